@@ -1,0 +1,5 @@
+include "pyfz_optional.mzn";
+
+predicate fzn_disjunctive_opt(
+    array[int] of var opt int: start, array[int] of var int: duration) =
+  pyfz_disjunctive_opt(pyfz_values(start), duration, pyfz_occurs(start), false);

@@ -1,0 +1,1 @@
+"""The engine: variables, the trail that undoes their changes, and propagation to a fixpoint."""

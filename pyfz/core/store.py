@@ -1,0 +1,226 @@
+"""The store: all variables and propagators, run to a fixpoint and restored level by level."""
+
+from typing import Final, final
+
+from librt.vecs import append, pop, vec
+from mypy_extensions import i64
+
+from pyfz.core.clock import Clock
+from pyfz.core.propagator import Propagator
+from pyfz.core.queue import NOBODY, Queue
+from pyfz.core.trail import (
+    KIND_BITS,
+    KIND_MASK,
+    NEW_ARC,
+    NEW_GAP,
+    OLD_MAX,
+    OLD_MIN,
+    OLD_VALUE,
+    RETIRED,
+    Reversible,
+    Trail,
+)
+from pyfz.core.variable import HOLE, MAX, MIN, Arc, IntVar
+
+WORK_BETWEEN_POLLS: Final = 20_000
+
+
+@final
+class Store:
+    """Propagators are posted at the root. Precedences may be added at any level.
+
+    `work` counts inner-loop steps, a few nanoseconds each. Whatever adapts to cost reads it in
+    place of the time, so that a run repeats exactly.
+    """
+
+    def __init__(self, clock: Clock | None = None) -> None:
+        self.clock = clock or Clock()
+        self.trail = Trail()
+        self.queue = Queue()
+        self.variables = vec[IntVar]()
+        self.propagators = vec[Propagator]()
+        self.reversibles = vec[Reversible]()
+        self.constants: dict[int, IntVar] = {}
+        self.marks = vec[i64]()  # the top of the trail when each level began
+        self.depth: i64 = 0
+        self.nodes: i64 = 0
+        self.infeasible = False  # posting alone showed that there is no solution
+        self.culprit: i64 = NOBODY  # the propagator that failed last, if it was one
+        self.work: i64 = 0
+        self.next_poll: i64 = 0
+
+    def new_var(self, low: i64, high: i64) -> IntVar:
+        self.require(low <= high)
+        variable = IntVar(self.trail, self.queue, len(self.variables), low, max(low, high))
+        self.variables = append(self.variables, variable)
+        return variable
+
+    def constant(self, value: int) -> IntVar:
+        if value not in self.constants:
+            self.constants[value] = self.new_var(value, value)
+        return self.constants[value]
+
+    def reversible(self, value: i64) -> Reversible:
+        reversible = Reversible(self.trail, len(self.reversibles), value)
+        self.reversibles = append(self.reversibles, reversible)
+        return reversible
+
+    def require(self, holds: bool) -> None:
+        """While posting: note that the model has no solution unless `holds`."""
+        if not holds:
+            self.infeasible = True
+
+    def post(self, propagator: Propagator) -> None:
+        propagator.store = self
+        propagator.index = len(self.propagators)
+        self.propagators = append(self.propagators, propagator)
+        self.queue.enrol(propagator.priority)
+        for variable, events in propagator.watches():
+            if not variable.is_fixed():
+                variable.watch(propagator.index, events)
+        self.queue.wake(propagator.index)
+
+    def add_precedence(self, before: IntVar, lag: i64, after: IntVar) -> bool:
+        """Enforce `before + lag <= after` until this level is undone."""
+        if before is after:
+            return lag <= 0
+        before.successors = append(before.successors, Arc(after, lag))
+        after.predecessors = append(after.predecessors, Arc(before, lag))
+        if self.depth:
+            self.trail.record(NEW_ARC, before.index, after.index)
+        return after.set_min(before.min + lag) and before.set_max(after.max - lag)
+
+    def retire(self, index: i64) -> None:
+        self.queue.asleep[index] = 0
+        self.trail.record(RETIRED, index, 0)
+
+    def set_enabled(self, propagator: Propagator, enabled: bool) -> None:
+        """Switch an implied propagator off or on, while nothing is queued."""
+        self.queue.asleep[propagator.index] = 1 if enabled else 0
+
+    def spend(self, work: i64) -> None:
+        """Count work. Long loops call this, since it is where limits and signals are noticed."""
+        self.work += work
+        if self.work >= self.next_poll:
+            self.next_poll = self.work + WORK_BETWEEN_POLLS
+            self.clock.poll()
+
+    def propagate(self) -> bool:
+        """Run to a fixpoint. After False the domains mean nothing until `pop`."""
+        queue = self.queue
+        self.culprit = NOBODY
+        while not self.infeasible and self._pass_on_events():
+            if queue.busy_lanes == 0:
+                return True
+            index = queue.take()
+            propagator = self.propagators[index]
+            changes = queue.changes
+            queue.running = index if propagator.idempotent else NOBODY
+            holds = propagator.propagate()
+            queue.running = NOBODY
+            propagator.calls += 1
+            propagator.prunings += queue.changes - changes
+            self.spend(propagator.cost)
+            if not holds:
+                propagator.failures += 1
+                self.culprit = index
+                break
+        return False
+
+    def push(self) -> None:
+        """Begin a level. The store must be at a fixpoint."""
+        if self.depth == 0:
+            self.trail.top = 0
+        if self.depth == len(self.marks):
+            self.marks = append(self.marks, 0)
+        self.marks[self.depth] = self.trail.top
+        self.depth += 1
+        self.trail.stamp += 1
+
+    def pop(self) -> None:
+        """Undo the newest level, and forget whatever was waiting to be propagated."""
+        self._clear_queue()
+        self.depth -= 1
+        trail, variables = self.trail, self.variables
+        entries, top, mark = trail.entries, trail.top, self.marks[self.depth]
+        self.work += (top - mark) >> 1
+        while top > mark:
+            top -= 2
+            tag, value = entries[top], entries[top + 1]
+            kind, index = tag & KIND_MASK, tag >> KIND_BITS
+            if kind == OLD_MIN:
+                variables[index].min = value
+            elif kind == OLD_MAX:
+                variables[index].max = value
+            elif kind == OLD_VALUE:
+                self.reversibles[index].value = value
+            elif kind == RETIRED:
+                self.queue.asleep[index] = 1
+            elif kind == NEW_GAP:
+                variables[index].close_gap(value)
+            else:
+                variables[index].successors = pop(variables[index].successors)[0]
+                variables[value].predecessors = pop(variables[value].predecessors)[0]
+        trail.top = top
+        trail.stamp += 1
+
+    def pop_to(self, depth: i64) -> None:
+        while self.depth > depth:
+            self.pop()
+
+    def shrinkage_since(self, top: i64) -> float:
+        """The share of the search space that the bounds moved since trail position `top` left."""
+        share = 1.0
+        entries = self.trail.entries
+        for k in range(top, self.trail.top, 2):
+            kind = entries[k] & KIND_MASK
+            if kind <= OLD_MAX:
+                variable = self.variables[entries[k] >> KIND_BITS]
+                old = entries[k + 1]
+                before = variable.max - old if kind == OLD_MIN else old - variable.min
+                share *= float(variable.max - variable.min + 1) / float(before + 1)
+        return share
+
+    def _pass_on_events(self) -> bool:
+        """Push changed bounds along the precedences, and wake the watchers."""
+        queue = self.queue
+        changed = queue.changed
+        while not changed.is_empty():
+            variable = self.variables[changed.pop()]
+            events, cause = variable.events, variable.cause
+            variable.events = 0
+            self.spend(6 + len(variable.successors))
+            if events & MIN:
+                if not self._push_successors(variable):
+                    return False
+                queue.wake_all(variable.on_min, cause)
+            if events & MAX:
+                latest = variable.max
+                for arc in variable.predecessors:
+                    if latest - arc.lag < arc.other.max and not arc.other.set_max(latest - arc.lag):
+                        return False
+                queue.wake_all(variable.on_max, cause)
+            if events & HOLE:
+                queue.wake_all(variable.on_hole, cause)
+            if variable.min == variable.max:
+                queue.wake_all(variable.on_fixed, cause)
+        return True
+
+    def _push_successors(self, variable: IntVar) -> bool:
+        """A chain of pushes longer than there are variables has gone round a positive cycle."""
+        for arc in variable.successors:
+            earliest = variable.min + arc.lag
+            if earliest > arc.other.min:
+                after = arc.other
+                if variable.hops > len(self.variables) or not after.set_min(earliest):
+                    return False
+                if after.min == earliest:
+                    after.hops = variable.hops + 1
+        return True
+
+    def _clear_queue(self) -> None:
+        queue = self.queue
+        while not queue.changed.is_empty():
+            self.variables[queue.changed.pop()].events = 0
+        while queue.busy_lanes:
+            queue.take()

@@ -1,0 +1,61 @@
+"""The solver's flags, which `fzn-pyfz`, the `pyfz` commands and the solver configuration share."""
+
+import argparse
+
+from pyfz.core.errors import InputError
+from pyfz.flatzinc.predicates.table import FAMILIES
+from pyfz.options import Options
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, not {text!r}")
+    return int(text)
+
+
+def add_search_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-a", "--all-solutions", action="store_true", help="all solutions, or all improvements")
+    add("-i", "--intermediate", action="store_true", help="print each better solution")
+    add("-n", "--num-solutions", type=_count, metavar="N", help="stop after N solutions")
+    add("-f", "--free-search", action="store_true", help="ignore the model's search")
+    add("-p", "--parallel", type=_count, default=1, metavar="N", help="use N worker processes")
+    add("-r", "--random-seed", type=int, default=0, metavar="N", help="seed the random choices")
+    add("-s", "--statistics", action="store_true", help="print statistics")
+    add("-t", "--time-limit", type=_count, metavar="MS", help="stop after MS milliseconds")
+    add("-v", "--verbose", action="store_true", help="show progress on standard error")
+
+
+def extra_flags() -> list[tuple[str, str, str]]:
+    """The flags beyond MiniZinc's standard ones: name, help and default. Each takes a value."""
+    return [
+        (f"--{name}", f"auto, or a comma-separated list of: {', '.join(family.names())}", "auto")
+        for name, family in FAMILIES.items()
+    ]
+
+
+def add_rule_flags(parser: argparse.ArgumentParser) -> None:
+    for flag, description, default in extra_flags():
+        parser.add_argument(flag, default=default, help=description, metavar="VALUE")
+
+
+def options_from(arguments: argparse.Namespace) -> Options:
+    """The options given by whichever of the flags above the parser had."""
+    given = vars(arguments)
+    rules = {name: given.get(name.replace("-", "_"), "auto") for name in FAMILIES}
+    for name, text in rules.items():
+        try:
+            FAMILIES[name].parse(text)
+        except InputError as fault:
+            raise InputError(f"--{name}: {fault}") from None
+    milliseconds = given.get("time_limit")
+    return Options(
+        all_solutions=given.get("all_solutions", False),
+        intermediate=given.get("intermediate", False),
+        solutions=given.get("num_solutions"),
+        free_search=given.get("free_search", False),
+        workers=max(1, given.get("parallel", 1)),
+        seed=given.get("random_seed", 0),
+        time_limit=min(milliseconds, 10**12) / 1000 if milliseconds else None,
+        rules=rules,
+    )

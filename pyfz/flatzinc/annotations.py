@@ -1,0 +1,102 @@
+"""From the annotations on the solve item to a search plan."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pyfz.core.variable import IntVar
+from pyfz.flatzinc.model import Variable
+from pyfz.flatzinc.problem import Problem
+from pyfz.flatzinc.syntax import Call
+from pyfz.search.brancher import Brancher
+from pyfz.search.labelling import MIN, VALUE_CHOICES, Hints, Labelling
+from pyfz.search.plan import Plan
+from pyfz.search.progress import Progress
+from pyfz.search.restarts import RESTART_KINDS, Restarts
+from pyfz.search.selection import INPUT_ORDER, SELECTIONS
+
+
+class _Malformed(Exception):
+    """The annotation is not one that pyfz knows."""
+
+
+class Planner:
+    """Annotations are advice: one that is unknown or malformed gets a warning and is skipped."""
+
+    def __init__(self, problem: Problem, progress: Progress, warn: Callable[[str], None]) -> None:
+        self.problem = problem
+        self.progress = progress
+        self.warn = warn
+        self.plan = Plan(progress, *self._own_variables())
+        self.free = problem.context.options.free_search
+        self._read_all(problem.model.solve.annotations)
+
+    def _own_variables(self) -> tuple[list[IntVar], list[IntVar]]:
+        """The model's own open variables: those that no constraint defines, and the others."""
+        problem = self.problem
+        shown = {variable for output in problem.outputs for variable in output}
+        goal = problem.model.solve.objective
+        objective = None if goal is None else problem.variable(goal)
+        decisions: list[IntVar] = []
+        derived: list[IntVar] = []
+        for each in problem.model.variables:
+            variable = each.posted
+            if variable and not variable.is_fixed() and (variable in shown or not each.introduced):
+                (derived if each.defined or variable is objective else decisions).append(variable)
+        return decisions, derived
+
+    def _read_all(self, annotations: Any) -> None:
+        for annotation in annotations if isinstance(annotations, list) else [annotations]:
+            name = annotation.name if isinstance(annotation, Call) else ""
+            try:
+                self._read(name, annotation.arguments if name else [])
+            except _Malformed:
+                self._skip(f"the search annotation {name}" if name else "a search annotation")
+
+    def _skip(self, what: str) -> None:
+        self.warn(f"line {self.problem.model.solve.line}: ignoring {what}")
+
+    def _read(self, name: str, arguments: list[Any]) -> None:
+        plan, progress = self.plan, self.progress
+        match name, arguments:
+            case (("seq_search" | "warm_start_array"), [list() as items]):
+                self._read_all(items)
+            case (("int_search" | "bool_search"), [items, Call() as how, Call() as value, *_]):
+                selection = self._named(how.name, SELECTIONS, INPUT_ORDER)
+                choice = self._named(value.name, VALUE_CHOICES, MIN)
+                self._branch(Labelling(progress, self._variables(items), selection, choice))
+            case "warm_start", [items, list() as values]:
+                variables = self._variables(items)
+                if len(values) != len(variables) or not all(isinstance(x, int) for x in values):
+                    raise _Malformed
+                pairs = [
+                    (x, v) for x, v in zip(variables, values, strict=True) if x.min <= v <= x.max
+                ]
+                plan.hints.append(
+                    Hints(progress, [x for x, _ in pairs], [int(v) for _, v in pairs])
+                )
+            case "relax_and_reconstruct", [items, int() as percent, *_]:
+                plan.relaxed, plan.kept_percent = self._variables(items), min(max(percent, 0), 100)
+            case "restart_none", []:
+                plan.restarts = Restarts()
+            case "restart_geometric", [float() | int() as base, int() as scale]:
+                plan.restarts = Restarts("geometric", scale, float(base))
+            case _, [int() as scale] if name.removeprefix("restart_") in RESTART_KINDS:
+                plan.restarts = Restarts(name.removeprefix("restart_"), scale)
+            case _:
+                raise _Malformed
+
+    def _branch(self, brancher: Brancher) -> None:
+        if not self.free:
+            self.plan.branchers.append(brancher)
+
+    def _named(self, name: str, known: dict[str, int], default: int) -> int:
+        if name not in known:
+            self._skip(f"the unknown search strategy {name}")
+        return known.get(name, default)
+
+    def _variables(self, items: object) -> list[IntVar]:
+        if not isinstance(items, list) or not all(isinstance(x, Variable | int) for x in items):
+            raise _Malformed
+        # A constant keeps its place, as a variable that is already fixed.
+        fixed = self.problem.store.constant(0)
+        return [self.problem.variable(x) if isinstance(x, Variable) else fixed for x in items]

@@ -1,0 +1,34 @@
+"""Solutions and statistics as MiniZinc reads them."""
+
+from collections.abc import Mapping, Sequence
+
+from pyfz.flatzinc.model import Output
+
+Statistic = int | float | bool | str
+
+
+def format_solution(outputs: list[Output], values: Mapping[str, Sequence[int]]) -> str:
+    lines = []
+    for output in outputs:
+        items = [_literal(bool(x) if output.is_bool else x) for x in values[output.name]]
+        if output.shape is None:
+            lines.append(f"{output.name} = {items[0]};\n")
+        else:
+            sets = "".join(f"{low}..{high}, " for low, high in output.shape)
+            lines.append(
+                f"{output.name} = array{len(output.shape)}d({sets}[{', '.join(items)}]);\n"
+            )
+    return "".join(lines) + "----------\n"
+
+
+def format_statistics(statistics: Mapping[str, Statistic]) -> str:
+    lines = [f"%%%mzn-stat: {name}={_literal(value)}\n" for name, value in statistics.items()]
+    return "".join(lines) + "%%%mzn-stat-end\n"
+
+
+def _literal(value: Statistic) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        return f'"{value}"'
+    return f"{value:.4f}" if isinstance(value, float) else str(value)

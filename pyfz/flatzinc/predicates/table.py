@@ -1,0 +1,114 @@
+"""The table from a predicate's name to its signature and the function that posts it."""
+
+from collections.abc import Callable
+from typing import Any, Final, TypeVar, final
+
+from pyfz.core.errors import InputError
+from pyfz.core.store import Store
+from pyfz.flatzinc.model import NO_FLOATS, NO_SETS, describe, has_type
+from pyfz.flatzinc.syntax import Call, Constraint, Text
+from pyfz.options import Options
+from pyfz.propagators.rules import Choice, Family, Throttles
+
+Poster = TypeVar("Poster", bound=Callable[..., Any])
+
+_BASES: Final = {"i": "int", "b": "bool", "set": "set", "string": "string"}
+
+
+@final
+class Context:
+    """What a poster is given before its arguments."""
+
+    def __init__(self, store: Store, options: Options) -> None:
+        self.store = store
+        self.options = options
+        self.throttles: Throttles = {}
+        self.annotations: list[object] = []  # of the constraint being posted
+        self.statistics: dict[str, int] = {}  # what the finishers added
+
+    def choice(self, family: Family) -> Choice:
+        """The rules that the constraint's annotation names, or else the family's flag."""
+        name = f"pyfz_{family.name.replace('-', '_')}_rules"
+        for each in self.annotations:
+            if isinstance(each, Call) and each.name == name:
+                text = each.arguments[0] if len(each.arguments) == 1 else None
+                if not isinstance(text, Text):
+                    raise InputError(f"{name} takes one string")
+                return family.parse(text.value)
+        return family.parse(self.options.rules.get(family.name, "auto"))
+
+
+@final
+class Parameter:
+    """A word of a signature: `i`, `b`, `vi`, `vb`, `set` or `string`; in brackets, an array."""
+
+    def __init__(self, word: str) -> None:
+        self.is_array = word.startswith("[")
+        word = word.strip("[]")
+        self.is_variable = word.startswith("v")
+        self.base = _BASES[word.removeprefix("v")]
+
+    def mismatch(self, argument: object) -> str | None:
+        """What the argument is, if it does not fit."""
+        if not self.is_array:
+            return None if has_type(argument, self.base, self.is_variable) else describe(argument)
+        if not isinstance(argument, list):
+            return describe(argument)
+        for item in argument:
+            if not has_type(item, self.base, self.is_variable):
+                return f"an array with {describe(item)}"
+        return None
+
+    def __str__(self) -> str:
+        return "array of " * self.is_array + "var " * self.is_variable + self.base
+
+
+@final
+class Predicate:
+    def __init__(self, signature: str, post: Callable[..., Any]) -> None:
+        self.parameters = [Parameter(word) for word in signature.split()]
+        self.post = post
+
+
+PREDICATES: Final[dict[str, dict[int, Predicate]]] = {}
+"""By name, then by number of arguments."""
+
+FAMILIES: Final[dict[str, Family]] = {}
+"""The families of rules by name, each of which has a flag and an annotation."""
+
+FINISHERS: Final[list[Callable[[Context], None]]] = []
+"""Called once all is posted and propagated, to add what the model as a whole implies."""
+
+
+def predicate(names: str, signature: str) -> Callable[[Poster], Poster]:
+    """Bind a poster to the predicates in `names`, which are separated by spaces.
+
+    It is called with a `Context`, then an `IntVar` for each `vi` or `vb`, an int, a bool, a str,
+    `Ranges` for a set, and a list for an array.
+    """
+
+    def register(post: Poster) -> Poster:
+        entry = Predicate(signature, post)
+        for name in names.split():
+            PREDICATES.setdefault(name, {})[len(entry.parameters)] = entry
+        return post
+
+    return register
+
+
+def look_up(constraint: Constraint) -> Predicate:
+    """The predicate that a constraint calls, once its arguments are checked."""
+    name, arguments = constraint.name, constraint.arguments
+    forms = PREDICATES.get(name)
+    if forms is None:
+        hint = NO_FLOATS if "float" in name else NO_SETS if name.startswith("set_") else ""
+        raise InputError(f"unknown constraint {name}: {hint or 'was the model compiled for pyfz?'}")
+    found = forms.get(len(arguments))
+    if found is None:
+        counts = " or ".join([str(count) for count in sorted(forms)])
+        raise InputError(f"{name} takes {counts} arguments, not {len(arguments)}")
+    for k, parameter in enumerate(found.parameters):
+        given = parameter.mismatch(arguments[k])
+        if given is not None:
+            raise InputError(f"argument {k + 1} of {name} must be {parameter}, not {given}")
+    return found

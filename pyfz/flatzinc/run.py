@@ -1,0 +1,130 @@
+"""One run on one model, from its text to a status. The command line and the API both use it."""
+
+import sys
+from collections.abc import Callable
+from enum import Enum
+
+from pyfz.core import store as engine
+from pyfz.core.clock import Clock
+from pyfz.core.errors import Interrupted
+from pyfz.core.integers import LIMIT
+from pyfz.core.store import Store
+from pyfz.flatzinc.annotations import Planner
+from pyfz.flatzinc.model import read_model
+from pyfz.flatzinc.output import Statistic
+from pyfz.flatzinc.predicates.table import FAMILIES
+from pyfz.flatzinc.problem import Problem
+from pyfz.options import Options
+from pyfz.propagators.intervals import HUGE
+from pyfz.search.progress import Progress
+from pyfz.search.solve import solve
+from pyfz.search.statistics import count
+
+COMPILED = not engine.__file__.endswith(".py")
+
+
+class Status(Enum):
+    """How a run ended. The values are MiniZinc's status lines."""
+
+    COMPLETE = "=========="
+    """The last solution is optimal, or all solutions were listed."""
+    SATISFIED = ""
+    UNSATISFIABLE = "=====UNSATISFIABLE====="
+    UNKNOWN = "=====UNKNOWN====="
+
+
+def warn(message: str) -> None:
+    print(f"pyfz: warning: {message}", file=sys.stderr)
+
+
+class Run:
+    """Construction reads, posts and propagates the model; it raises `Interrupted` if stopped."""
+
+    def __init__(self, text: str, options: Options, clock: Clock) -> None:
+        for family, rules in options.rules.items():
+            FAMILIES[family].parse(rules)
+        self.options = options
+        self.store = Store(clock)
+        self.store.constant(0)
+        self.problem = Problem(read_model(text, clock), self.store, options)
+        self.consistent = self.problem.propagate()
+        self.progress = Progress(self.store, self.problem.objective, options.seed)
+        self.counts: dict[str, int] = {}
+        self.init_time = clock.elapsed()
+        if options.solutions is not None:
+            self.progress.wanted = min(options.solutions, LIMIT) or LIMIT
+        elif options.all_solutions:
+            self.progress.wanted = LIMIT
+
+    def search(self, listener: Callable[[], None]) -> Status:
+        """Call `listener` at each solution, or each better one, until done or interrupted."""
+        progress = self.progress
+        progress.listener = listener
+        try:
+            if self.consistent:
+                solve(Planner(self.problem, progress, warn).plan)
+            else:
+                progress.exhaust()
+        except Interrupted:
+            pass
+        if progress.exhausted and (names := self._cut_short()):
+            warn(f"nothing is proved, since {names[0]} has no bounds and only a range was searched")
+        elif progress.exhausted:
+            return Status.COMPLETE if progress.solutions else Status.UNSATISFIABLE
+        return Status.SATISFIED if progress.solutions else Status.UNKNOWN
+
+    def values(self) -> dict[str, list[int]]:
+        """The latest solution: each output's values, row after row."""
+        best, problem = self.progress.best, self.problem
+        return {
+            output.name: [best[variable.index] for variable in variables]
+            for output, variables in zip(problem.model.outputs, problem.outputs, strict=True)
+        }
+
+    def objective(self) -> int | None:
+        if self.problem.objective is None or not self.progress.solutions:
+            return None
+        return self.problem.sign * int(self.progress.value)
+
+    def bound(self) -> int | None:
+        """No solution has a better objective than this."""
+        if self.problem.objective is None or not self.consistent or self._cut_short():
+            return None
+        return self.problem.sign * int(self.progress.lower)
+
+    def statistics(self) -> dict[str, Statistic]:
+        store = self.store
+        booleans = sum(variable.is_bool for variable in self.problem.model.variables)
+        known = {"objective": self.objective(), "objectiveBound": self.bound()}
+        return {
+            "initTime": self.init_time,
+            "solveTime": store.clock.elapsed() - self.init_time,
+            "solutions": self.progress.solutions,
+            **{name: value for name, value in known.items() if value is not None},
+            "variables": len(self.problem.model.variables),
+            "intVariables": len(self.problem.model.variables) - booleans,
+            "boolVariables": booleans,
+            "propagators": len(store.propagators),
+            "compiled": COMPILED,
+            **_peak_memory(),
+            **self.problem.context.statistics,
+            **(self.counts or count(self.progress)),
+        }
+
+    def _cut_short(self) -> list[str]:
+        inference, best = self.problem.inference, self.objective()
+        if inference is None:
+            return []
+        if best is None:
+            return inference.cut_short()
+        better = (-HUGE, best - 1) if self.problem.sign > 0 else (best + 1, HUGE)
+        return inference.cut_short(self.problem.model.solve.objective, better)
+
+
+def _peak_memory() -> dict[str, float]:
+    if sys.platform == "win32":
+        return {}
+    import resource
+
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return {"peakMem": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit}

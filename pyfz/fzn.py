@@ -1,0 +1,121 @@
+"""`fzn-pyfz`, the executable that MiniZinc calls.
+
+Its first act is to catch signals, so the solver itself is imported late.
+"""
+
+import gc
+import os
+import signal
+import sys
+from typing import TYPE_CHECKING, NoReturn
+
+from pyfz.core.clock import Clock
+from pyfz.core.errors import InputError, Interrupted
+
+if TYPE_CHECKING:
+    from argparse import Namespace
+
+    from pyfz.flatzinc.run import Run
+
+
+class Stopper:
+    """Turns signals into a stop: at once while loading, and at the next poll during search."""
+
+    def __init__(self) -> None:
+        self.clock = Clock()
+        self.loading = True
+        for name in ("SIGINT", "SIGTERM", "SIGALRM"):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), self._stop)
+
+    def limit(self, seconds: float) -> None:
+        self.clock.deadline = self.clock.began + seconds
+        if hasattr(signal, "setitimer"):
+            signal.setitimer(signal.ITIMER_REAL, max(self.clock.remaining(), 1e-6))
+
+    def _stop(self, *_: object) -> None:
+        self.clock.deadline = 0.0
+        if self.loading:
+            self.loading = False
+            raise Interrupted
+
+
+def _parse_flags() -> "Namespace":
+    import argparse
+
+    from pyfz import __version__, flags
+
+    parser = argparse.ArgumentParser(prog="fzn-pyfz", description="Solve a FlatZinc model.")
+    parser.add_argument("model", help="a FlatZinc file")
+    parser.add_argument("--version", action="version", version=f"pyfz {__version__}")
+    flags.add_search_flags(parser)
+    flags.add_rule_flags(parser)
+    return parser.parse_args()
+
+
+def _load(arguments: "Namespace", stopper: Stopper) -> "Run":
+    from pyfz.flags import options_from
+    from pyfz.flatzinc.run import Run
+    from pyfz.flatzinc.source import read_text
+
+    options = options_from(arguments)
+    if options.time_limit is not None:
+        stopper.limit(options.time_limit)
+    try:
+        return Run(read_text(arguments.model), options, stopper.clock)
+    except InputError as fault:
+        raise InputError(f"{arguments.model}: {fault}") from None
+
+
+def _emit(text: str) -> None:
+    sys.stdout.write(text)
+    sys.stdout.flush()
+
+
+def _solve(run: "Run", arguments: "Namespace") -> None:
+    from pyfz.flatzinc.output import format_solution, format_statistics
+
+    options, outputs = run.options, run.problem.model.outputs
+    streaming = (
+        run.problem.objective is None
+        or options.all_solutions
+        or options.intermediate
+        or options.solutions is not None
+    )
+
+    def on_solution() -> None:
+        if streaming:
+            _emit(format_solution(outputs, run.values()))
+
+    status = run.search(on_solution)
+    if run.progress.solutions and not streaming:
+        _emit(format_solution(outputs, run.values()))
+    if status.value:
+        _emit(status.value + "\n")
+    if arguments.statistics:
+        _emit(format_statistics(run.statistics()))
+
+
+def main() -> NoReturn:
+    gc.disable()  # the model lives to the end, and search makes no cycles
+    code = 0
+    try:
+        try:
+            stopper = Stopper()
+            arguments = _parse_flags()
+            run = _load(arguments, stopper)
+            stopper.loading = False
+        except Interrupted:
+            _emit("=====UNKNOWN=====\n")
+        else:
+            _solve(run, arguments)
+    except BrokenPipeError:
+        pass
+    except (InputError, OSError, MemoryError) as fault:
+        print(f"pyfz: error: {str(fault) or 'out of memory'}", file=sys.stderr, flush=True)
+        code = 1
+    os._exit(code)  # freeing a large model would take longer than MiniZinc waits
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,20 @@
+"""The settings of one run, as the flags of `fzn-pyfz` give them."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Options(NamedTuple):
+    all_solutions: bool = False
+    """List every solution; when optimising, report each improvement."""
+    intermediate: bool = False
+    """When optimising, report each improvement."""
+    solutions: int | None = None
+    """Stop after so many solutions; 0 means no limit."""
+    free_search: bool = False
+    workers: int = 1
+    seed: int = 0
+    time_limit: float | None = None
+    """In seconds."""
+    rules: Mapping[str, str] = {}
+    """From a family, such as "cumulative", to "auto" or a comma-separated list of its rules."""

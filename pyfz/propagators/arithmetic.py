@@ -1,0 +1,114 @@
+"""Non-linear arithmetic on bounds. It computes in exact integers, so it cannot overflow."""
+
+from typing import final
+
+from pyfz.core.propagator import Propagator
+from pyfz.core.variable import IntVar
+from pyfz.propagators import intervals
+from pyfz.propagators.intervals import Interval
+
+
+def bounds(x: IntVar) -> Interval:
+    return int(x.min), int(x.max)
+
+
+def narrow(x: IntVar, interval: Interval) -> bool:
+    low, high = max(interval[0], int(x.min)), min(interval[1], int(x.max))
+    return low <= high and x.set_min(low) and x.set_max(high)
+
+
+def narrow_magnitude(x: IntVar, least: int, most: int) -> bool:
+    """Enforce `least <= |x| <= most` on the bounds."""
+    if not narrow(x, (-most, most)):
+        return False
+    if int(x.min) > -least:
+        return narrow(x, (least, most))
+    return int(x.max) >= least or narrow(x, (-most, -least))
+
+
+class Operation(Propagator):
+    """`z = x op y`."""
+
+    def __init__(self, x: IntVar, y: IntVar, z: IntVar) -> None:
+        super().__init__("arithmetic", [x, y, z])
+        self.x = x
+        self.y = y
+        self.z = z
+        self.cost = 100
+
+
+@final
+class Times(Operation):
+    def propagate(self) -> bool:
+        x, y, z = self.x, self.y, self.z
+        if x is y:
+            return narrow(z, intervals.power(bounds(x), (2, 2))) and _narrow_base(x, 2, z)
+        return (
+            narrow(z, intervals.product(bounds(x), bounds(y)))
+            and narrow(x, intervals.factor(bounds(z), bounds(y)))
+            and narrow(y, intervals.factor(bounds(z), bounds(x)))
+        )
+
+
+@final
+class Divide(Operation):
+    def propagate(self) -> bool:
+        x, y, z = self.x, self.y, self.z
+        if not (y.remove(0) and narrow(z, intervals.quotient(bounds(x), bounds(y)))):
+            return False
+        low, high = intervals.product(bounds(y), bounds(z))
+        rest = y.magnitude() - 1
+        return narrow(x, (low if low > 0 else low - rest, high if high < 0 else high + rest))
+
+
+@final
+class Modulo(Operation):
+    def propagate(self) -> bool:
+        x, y, z = self.x, self.y, self.z
+        if not (y.remove(0) and narrow(z, intervals.remainder(bounds(x), bounds(y)))):
+            return False
+        if (z.min > 0 and not x.set_min(z.min)) or (z.max < 0 and not x.set_max(z.max)):
+            return False
+        if y.is_fixed() and z.is_fixed():
+            modulus, rest = y.magnitude(), int(z.min)
+            low, high = bounds(x)
+            return narrow(x, (low + (rest - low) % modulus, high - (high - rest) % modulus))
+        return narrow_magnitude(y, intervals.absolute(bounds(z))[0] + 1, y.magnitude())
+
+
+@final
+class Power(Operation):
+    def propagate(self) -> bool:
+        x, y, z = self.x, self.y, self.z
+        if not narrow(z, intervals.power(bounds(x), bounds(y))):
+            return False
+        return not (y.is_fixed() and y.min > 0) or _narrow_base(x, int(y.min), z)
+
+
+@final
+class Absolute(Propagator):
+    def __init__(self, x: IntVar, z: IntVar) -> None:
+        super().__init__("arithmetic", [x, z])
+        self.x = x
+        self.z = z
+
+    def propagate(self) -> bool:
+        x, z = self.x, self.z
+        return narrow(z, intervals.absolute(bounds(x))) and narrow_magnitude(x, z.min, z.max)
+
+
+def _root(value: int, exponent: int) -> int:
+    """The greatest integer whose power is at most `value`, or -1 if `value` is negative."""
+    low, high = -1, min(value, 1 << (62 // exponent + 1))
+    while low < high:
+        middle = (low + high + 1) // 2
+        if intervals.power((middle, middle), (exponent, exponent))[0] <= value:
+            low = middle
+        else:
+            high = middle - 1
+    return low
+
+
+def _narrow_base(x: IntVar, exponent: int, z: IntVar) -> bool:
+    least, most = intervals.absolute(bounds(z))
+    return narrow_magnitude(x, _root(least - 1, exponent) + 1, _root(most, exponent))

@@ -1,0 +1,1 @@
+"""`cumulative`: one file for each optional rule, and `post`, which picks among them."""

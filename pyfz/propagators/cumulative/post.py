@@ -1,0 +1,48 @@
+"""Posting `cumulative` with a choice of rules."""
+
+from typing import Final
+
+from pyfz.core.store import Store
+from pyfz.core.variable import IntVar
+from pyfz.propagators.cumulative.edge_finding import EdgeFinding
+from pyfz.propagators.cumulative.energetic import Energetic
+from pyfz.propagators.cumulative.energetic_check import EnergeticCheck
+from pyfz.propagators.cumulative.theta_edge_finding import ThetaEdgeFinding
+from pyfz.propagators.cumulative.ttdr import TimetableDisjunctive
+from pyfz.propagators.cumulative.ttef import TimetableEdgeFinding
+from pyfz.propagators.rules import Choice, Family, Reward, Throttles
+from pyfz.propagators.scheduling.overload import Overload
+from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.scheduling.timetable import Timetable, post_resource
+
+CUMULATIVE: Final = Family(
+    "cumulative",
+    "timetable",
+    {
+        "ttdr": TimetableDisjunctive,
+        "overload": Overload,
+        "ttef": TimetableEdgeFinding,
+        "edge-finding": EdgeFinding,
+        "theta-edge-finding": ThetaEdgeFinding,
+        "energetic-check": EnergeticCheck,
+        "energetic": Energetic,
+    },
+    auto={
+        "ttdr": Reward(4, 1),
+        "ttef": Reward(8, 1),
+        "energetic-check": Reward(8, 0),
+        "energetic": Reward(8, 1),
+    },
+)
+
+
+def post_cumulative(
+    store: Store, tasks: list[Task], capacity: IntVar, choice: Choice, throttles: Throttles
+) -> Timetable | None:
+    """Returns the time-table, or None if the tasks could never exceed the capacity."""
+    if tasks:
+        store.require(capacity.set_min(0))
+    tasks = [task for task in tasks if task.may_load()]
+    if not tasks or sum([int(task.use.max) for task in tasks]) <= int(capacity.min):
+        return None
+    return post_resource(store, tasks, capacity, CUMULATIVE, choice, throttles)

@@ -1,0 +1,81 @@
+"""`result = items[index]`, with indices from 1."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT
+from pyfz.core.propagator import Propagator
+from pyfz.core.store import Store
+from pyfz.core.variable import DOMAIN, IntVar
+from pyfz.propagators.linear import copy_domain
+
+
+@final
+class ConstantElement(Propagator):
+    """Domain consistent, by one pass over the indices in order of their values."""
+
+    def __init__(self, index: IntVar, values: list[int], result: IntVar) -> None:
+        super().__init__("element", [index, result], DOMAIN)
+        self.position = index
+        self.result = result
+        order = sorted([(value, k + 1) for k, value in enumerate(values)])
+        self.values = vec[i64]([value for value, _ in order])
+        self.positions = vec[i64]([position for _, position in order])
+        self.idempotent = index is not result
+        self.cost = 8 + 2 * len(values)
+
+    def propagate(self) -> bool:
+        index, result = self.position, self.result
+        unsupported = result.min  # the least value not yet known to have an index
+        for k in range(len(self.values)):
+            position, value = self.positions[k], self.values[k]
+            if not index.contains(position):
+                continue
+            if not result.contains(value):
+                if not index.remove(position):
+                    return False
+            elif result.remove_range(unsupported, value - 1):
+                unsupported = value + 1
+            else:
+                return False
+        return result.set_max(unsupported - 1)
+
+
+@final
+class VariableElement(Propagator):
+    """Drops the indices whose item cannot equal the result, and bounds the result by the rest."""
+
+    def __init__(self, index: IntVar, items: list[IntVar], result: IntVar) -> None:
+        super().__init__("element", [index, result, *items], DOMAIN)
+        self.position = index
+        self.items = vec[IntVar](items)
+        self.result = result
+
+    def propagate(self) -> bool:
+        index, result = self.position, self.result
+        low: i64 = LIMIT
+        high: i64 = -LIMIT
+        position = index.min
+        while position <= index.max:
+            item = self.items[position - 1]
+            first = result.next_value(item.min)
+            if first <= result.max and item.next_value(first) <= min(item.max, result.max):
+                low, high = min(low, item.min), max(high, item.max)
+            elif not index.remove(position):
+                return False
+            position = index.next_value(position + 1)
+        if index.is_fixed():
+            item = self.items[index.min - 1]
+            return copy_domain(item, 0, result) and copy_domain(result, 0, item)
+        return result.set_min(low) and result.set_max(high)
+
+
+def post_element(store: Store, index: IntVar, items: list[IntVar], result: IntVar) -> None:
+    if not (index.set_min(1) and index.set_max(len(items))):
+        store.require(False)
+    elif all(item.is_fixed() for item in items):
+        store.post(ConstantElement(index, [item.min for item in items], result))
+    else:
+        store.post(VariableElement(index, items, result))

@@ -1,0 +1,28 @@
+"""What the precedence graph implies about the distance between two variables."""
+
+from collections import deque
+
+from pyfz.core.store import Store
+from pyfz.core.variable import IntVar
+
+
+def longest_lags(store: Store, source: IntVar) -> dict[IntVar, int]:
+    """For each `x` that precedences lead to, the largest known `lag` with `source + lag <= x`.
+
+    The store must be at a fixpoint, which rules out cycles of positive length.
+    """
+    lags = {source: 0}
+    waiting = deque([source])
+    queued = {source}
+    while waiting:
+        variable = waiting.popleft()
+        queued.remove(variable)
+        store.spend(20 + 10 * len(variable.successors))
+        for arc in variable.successors:
+            lag = lags[variable] + int(arc.lag)
+            if arc.other not in lags or lag > lags[arc.other]:
+                lags[arc.other] = lag
+                if arc.other not in queued:
+                    queued.add(arc.other)
+                    waiting.append(arc.other)
+    return lags

@@ -1,0 +1,91 @@
+"""How `auto` keeps a costly rule only while it pays."""
+
+from typing import Final, final
+
+from mypy_extensions import i64, mypyc_attr
+
+from pyfz.core.propagator import Propagator
+from pyfz.core.store import Store
+from pyfz.core.variable import IntVar
+
+OPENING_CREDIT: Final = 1_000_000
+CREDIT_LIMIT: Final = 4_000_000
+WORK_PER_CREDIT: Final = 64
+
+
+@final
+class Throttle:
+    """An account of work, shared by the uses of one rule.
+
+    It earns a small share of all the solver's work, so that an idle rule is still tried now
+    and then, and a reward, counted in average nodes, for each call that fails or prunes. It
+    pays for each call. A rule that was skipped where it would have failed mostly fails below
+    that node too, and the reward then keeps it running while search climbs back.
+    """
+
+    def __init__(self, store: Store, failure_reward: i64 = 8, pruning_reward: i64 = 1) -> None:
+        self.store = store
+        self.failure_reward = failure_reward
+        self.pruning_reward = pruning_reward
+        self.balance: i64 = OPENING_CREDIT  # not counting the share of the solver's work
+        self.spent: i64 = 0
+
+    def credit(self) -> i64:
+        return self.balance + self.store.work // WORK_PER_CREDIT
+
+    def settle(self, cost: i64, failed: bool, pruned: bool) -> None:
+        self.spent += cost
+        self.balance -= cost
+        if failed or pruned:
+            node = (self.store.work - self.spent) // (self.store.nodes + 100)
+            self.balance += node * (self.failure_reward if failed else self.pruning_reward)
+            self.balance -= max(0, self.credit() - max(CREDIT_LIMIT, 4 * cost))
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Follower(Propagator):
+    """An optional rule. It watches nothing: its constraint's always-on rule calls `request`.
+
+    Having a later priority, it runs when that rule is at its fixpoint. With a throttle it runs
+    only while the account covers its `estimate`.
+    """
+
+    def __init__(self, name: str, leader: Propagator, priority: i64) -> None:
+        super().__init__(name, leader.variables, 0, priority)
+        self.implied = True
+        self.cost = 8
+        self.throttle: Throttle | None = None
+
+    def watches(self) -> list[tuple[IntVar, int]]:
+        return []
+
+    def estimate(self) -> i64:
+        """The work that a call is expected to take."""
+        return 0
+
+    def apply(self) -> bool:
+        """The rule itself. It counts its work with `store.spend`."""
+        raise NotImplementedError
+
+    def request(self) -> None:
+        if self._is_affordable():
+            self.store.queue.wake(self.index)
+
+    def propagate(self) -> bool:
+        throttle, store = self.throttle, self.store
+        if throttle is None:
+            return self.apply()
+        if not self._is_affordable():
+            self.calls -= 1
+            return True
+        work, changes = store.work, store.queue.changes
+        holds = self.apply()
+        throttle.settle(store.work - work, not holds, store.queue.changes > changes)
+        return holds
+
+    def _is_affordable(self) -> bool:
+        throttle = self.throttle
+        if throttle is None:
+            return True
+        credit = throttle.credit()
+        return credit > 0 and credit >= self.estimate()

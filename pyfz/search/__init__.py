@@ -1,0 +1,1 @@
+"""Depth-first search with branch and bound, and the strategies built on it. Start at `solve`."""

@@ -1,0 +1,91 @@
+"""Depth-first search with branch and bound."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT
+from pyfz.search.brancher import Brancher, Decision
+from pyfz.search.progress import Progress
+
+SOLUTION: Final = 0
+EXHAUSTED: Final = 1
+STOPPED: Final = 2
+
+
+@final
+class DepthFirst:
+    """Searches below the store's current level, which must be at a fixpoint.
+
+    A first branch opens a level of the store. Its negation is posted one level up, so a long run
+    of refuted values costs no depth.
+    """
+
+    def __init__(self, progress: Progress) -> None:
+        self.progress = progress
+        self.store = progress.store
+        self.path = vec[Decision]()
+        self.length: i64 = 0
+        self.base: i64 = 0
+        self.holds = True
+        self.last_failure: i64 = 0  # the count of failures at which to stop
+        self.improving = True  # keep the objective below the best solution's
+
+    def begin(self, failures: i64) -> None:
+        """Start a search that may fail so many times."""
+        self.base = self.store.depth
+        self.store.push()
+        self.length = 0
+        self.holds = True
+        self.last_failure = self.progress.failures + min(failures, LIMIT)
+
+    def end(self) -> None:
+        self.store.pop_to(self.base)
+
+    def next(self, brancher: Brancher) -> i64:
+        """Search on. At a SOLUTION the store holds it; when STOPPED, `path` shows what is left."""
+        store, progress = self.store, self.progress
+        while True:
+            if self.holds:
+                if self.length == len(self.path):
+                    self.path = append(self.path, Decision(store.variables[0], brancher))
+                decision = self.path[self.length]
+                if not brancher.choose(decision):
+                    self._leave_solution()
+                    return SOLUTION
+                self.length += 1
+                decision.depth = store.depth
+                store.push()
+                progress.peak_depth = max(progress.peak_depth, store.depth - self.base - 1)
+            else:
+                while self.length > 0 and self.path[self.length - 1].second:
+                    self.length -= 1
+                if self.length == 0:
+                    return EXHAUSTED
+                decision = self.path[self.length - 1]
+                decision.second = True
+                if progress.failures >= self.last_failure:
+                    return STOPPED
+                store.pop_to(decision.depth)
+            self._branch(decision)
+
+    def _branch(self, decision: Decision) -> None:
+        store, progress, objective = self.store, self.progress, self.progress.objective
+        top = store.trail.top
+        store.nodes += 1
+        store.spend(30)
+        self.holds = (
+            (objective is None or not self.improving or objective.set_max(progress.value - 1))
+            and decision.owner.apply(decision)
+            and store.propagate()
+        )
+        if not self.holds:
+            progress.failures += 1
+        decision.owner.observe(decision, self.holds, top)
+
+    def _leave_solution(self) -> None:
+        """Other values of the auxiliary variables would only repeat the solution."""
+        self.holds = False
+        while self.length > 0 and self.path[self.length - 1].owner.auxiliary:
+            self.length -= 1

@@ -1,0 +1,37 @@
+"""What a model asks of search."""
+
+from typing import final
+
+from pyfz.core.variable import IntVar
+from pyfz.search.brancher import Brancher, Sequence
+from pyfz.search.labelling import MIN, Labelling
+from pyfz.search.progress import Progress
+from pyfz.search.restarts import Restarts
+from pyfz.search.selection import INPUT_ORDER
+
+
+@final
+class Plan:
+    """`decisions` are the variables to branch on; `derived` are those that they usually fix.
+
+    Together they tell solutions apart. The store's other variables are auxiliary.
+    """
+
+    def __init__(self, progress: Progress, decisions: list[IntVar], derived: list[IntVar]) -> None:
+        self.progress = progress
+        self.decisions = decisions
+        self.derived = derived
+        self.branchers: list[Brancher] = []  # the model's own search; none means free search
+        self.hints: list[Brancher] = []
+        self.restarts = Restarts()
+        self.relaxed: list[IntVar] = []  # of `relax_and_reconstruct`
+        self.kept_percent = 0
+        objective = [] if progress.objective is None else [progress.objective]
+        auxiliary = Labelling(progress, list(progress.store.variables), INPUT_ORDER, MIN)
+        auxiliary.auxiliary = True
+        rest = Labelling(progress, decisions + objective + derived, INPUT_ORDER, MIN)
+        self.ending: list[Brancher] = [rest, auxiliary]
+
+    def completed(self, branchers: list[Brancher]) -> Brancher:
+        """The branchers in turn, and then whatever they leave open."""
+        return Sequence(branchers + self.ending)

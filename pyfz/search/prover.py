@@ -1,0 +1,90 @@
+"""Complete search in restarts, which takes turns with searches that prove nothing."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.search.brancher import Brancher
+from pyfz.search.depth_first import EXHAUSTED, SOLUTION, DepthFirst
+from pyfz.search.nogoods import Nogoods
+from pyfz.search.progress import Progress
+
+
+@final
+class Prover:
+    """Looks only for solutions better than the best, and remembers where there are none.
+
+    All that it learns holds between `enter` and `leave`, one level below the root. So the root
+    still admits the best solution and its equals, which neighbourhood search needs.
+    """
+
+    def __init__(self, progress: Progress) -> None:
+        self.progress = progress
+        self.store = progress.store
+        self.search = DepthFirst(progress)
+        self.nogoods = Nogoods(progress.store)
+        self.lows = vec[i64]([variable.min for variable in progress.store.variables])
+        self.highs = vec[i64]([variable.max for variable in progress.store.variables])
+
+    def enter(self) -> None:
+        store = self.store
+        store.push()
+        self.nogoods.set_enabled(True)
+        holds = True
+        for k in range(len(self.lows)):
+            variable = store.variables[k]
+            holds = holds and variable.set_min(self.lows[k]) and variable.set_max(self.highs[k])
+        self.settle(holds)
+
+    def leave(self) -> None:
+        for k in range(len(self.lows)):
+            variable = self.store.variables[k]
+            self.lows[k], self.highs[k] = variable.min, variable.max
+        self.store.pop()
+        self.nogoods.set_enabled(False)
+
+    def settle(self, holds: bool) -> None:
+        """Propagate this level under the latest bounds on the objective."""
+        progress, objective = self.progress, self.progress.objective
+        if objective is not None:
+            holds = holds and objective.set_max(progress.value - 1)
+        if not (holds and self.store.propagate()):
+            progress.exhaust()
+        elif objective is not None:
+            progress.raise_lower(objective.min)
+
+    def run(self, brancher: Brancher, failures: i64) -> None:
+        """One run, of at most so many failures."""
+        progress, search = self.progress, self.search
+        search.begin(failures)
+        outcome = search.next(brancher)
+        while outcome == SOLUTION:
+            progress.record()
+            if progress.is_done():
+                search.end()
+                return
+            outcome = search.next(brancher)
+        search.end()
+        if outcome == EXHAUSTED:
+            progress.exhaust()
+            return
+        progress.restarts += 1
+        self.settle(self.nogoods.learn(search.path, search.length))
+        progress.nogoods = len(self.nogoods.kept)
+
+    def probe_objective(self) -> None:
+        """Raise the lower bound by bisection, with propagation alone."""
+        store, progress, objective = self.store, self.progress, self.progress.objective
+        if objective is None:
+            return
+        unrefuted = objective.max
+        while not progress.is_done() and objective.min < unrefuted:
+            trial = (objective.min + unrefuted) >> 1
+            store.push()
+            holds = objective.set_max(trial) and store.propagate()
+            store.pop()
+            if holds:
+                unrefuted = trial
+            else:
+                self.settle(objective.set_min(trial + 1))

@@ -1,0 +1,25 @@
+"""The counters of a search, under the names that `-s` prints."""
+
+from pyfz.search.progress import Progress
+
+
+def count(progress: Progress) -> dict[str, int]:
+    """The standard counters, then the calls, prunings and failures of each kind of propagator."""
+    totals: dict[str, list[int]] = {}
+    for propagator in progress.store.propagators:
+        total = totals.setdefault(propagator.name, [0, 0, 0])
+        total[0] += int(propagator.calls)
+        total[1] += int(propagator.prunings)
+        total[2] += int(propagator.failures)
+    counts: dict[str, int] = {
+        "nodes": progress.store.nodes,
+        "failures": progress.failures,
+        "restarts": progress.restarts,
+        "nogoods": progress.nogoods,
+        "peakDepth": progress.peak_depth,
+        "propagations": sum([total[0] for total in totals.values()]),
+    }
+    for name, total in totals.items():
+        for k, what in enumerate(("Calls", "Prunings", "Failures")):
+            counts[name + what] = total[k]
+    return counts

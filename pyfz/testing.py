@@ -1,0 +1,188 @@
+"""The enumeration harness, which holds a predicate to a plain statement of its meaning.
+
+For example:
+
+    check(
+        "array_int_maximum",
+        lambda draw: [draw.variable(), draw.variables(3)],
+        lambda most, items: most == max(items),
+    )
+"""
+
+import itertools
+import random
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from pyfz.core.clock import Clock
+from pyfz.core.store import Store
+from pyfz.core.variable import IntVar
+from pyfz.flatzinc.run import Run
+from pyfz.options import Options
+
+Arguments = Sequence[Any]
+"""A constraint's arguments: each a `Var`, an int, a bool, a str, a set, or a list of those."""
+
+Rules = Mapping[str, str] | None
+
+
+class Var:
+    """A variable of a test case. A Boolean one has the values False and True."""
+
+    def __init__(self, values: Iterable[int]) -> None:
+        self.values = sorted(set(values))
+        self.is_bool = all(isinstance(value, bool) for value in self.values)
+
+    def __repr__(self) -> str:
+        return f"Var({self.values})"
+
+
+class Draw(random.Random):
+    """Draws variables with holes, and now and then a constant or one that it drew before."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed)
+        self.drawn: list[Var] = []
+
+    def variable(self, low: int = -3, high: int = 3, size: int = 5, fixed: float = 0.15) -> Any:
+        """At most `size` values within `low..high`; a constant with probability `fixed`."""
+        if self.random() < fixed:
+            return self.randint(low, high)
+        first = self.randint(low, max(low, high - size + 1))
+        values = range(first, min(high, first + size - 1) + 1)
+        if self.random() < 0.3:
+            return self._new(Var(self.choices(range(low, high + 1), k=size)), low, high)
+        return self._new(Var(values), low, high)
+
+    def variables(self, count: int, *bounds: int, **how: Any) -> list[Any]:
+        return [self.variable(*bounds, **how) for _ in range(count)]
+
+    def boolean(self, fixed: float = 0.15) -> Any:
+        return self.random() < 0.5 if self.random() < fixed else self._new(Var([False, True]), 0, 1)
+
+    def booleans(self, count: int, fixed: float = 0.15) -> list[Any]:
+        return [self.boolean(fixed) for _ in range(count)]
+
+    def integers(self, count: int, low: int = -3, high: int = 3) -> list[int]:
+        return [self.randint(low, high) for _ in range(count)]
+
+    def _new(self, fresh: Var, low: int, high: int) -> Var:
+        alike = [
+            old
+            for old in self.drawn
+            if old.is_bool == fresh.is_bool and low <= old.values[0] and old.values[-1] <= high
+        ]
+        if alike and self.random() < 0.08:
+            return self.choice(alike)
+        self.drawn.append(fresh)
+        return fresh
+
+
+def variables_of(arguments: Arguments) -> list[Var]:
+    items = (x for each in arguments for x in (each if isinstance(each, list) else [each]))
+    return list(dict.fromkeys(item for item in items if isinstance(item, Var)))
+
+
+def substitute(arguments: Arguments, values: Mapping[Var, Any]) -> list[Any]:
+    """The arguments with each variable replaced."""
+    return [
+        substitute(x, values) if isinstance(x, list) else values[x] if isinstance(x, Var) else x
+        for x in arguments
+    ]
+
+
+def flatzinc(name: str, arguments: Arguments) -> str:
+    """A model of the one constraint, whose variables are printed as x0, x1 and so on."""
+    names = {variable: f"x{k}" for k, variable in enumerate(variables_of(arguments))}
+
+    def write(item: Any) -> str:
+        if isinstance(item, list):
+            return f"[{', '.join(map(write, item))}]"
+        if isinstance(item, set | frozenset):
+            return f"{{{', '.join(map(write, sorted(item)))}}}"
+        if isinstance(item, Var):
+            return names[item]
+        return f'"{item}"' if isinstance(item, str) else str(item).lower()
+
+    lines = [
+        f"var {'bool' if x.is_bool else write(set(x.values))}: {names[x]} :: output_var;"
+        for x in names
+    ]
+    lines.append(f"constraint {name}({', '.join(map(write, arguments))});")
+    return "\n".join([*lines, "solve satisfy;\n"])
+
+
+def _post(name: str, arguments: Arguments, rules: Rules) -> tuple[Run, list[IntVar]]:
+    run = Run(flatzinc(name, arguments), Options(rules=rules or {}), Clock())
+    return run, [output[0] for output in run.problem.outputs]
+
+
+def _values(variable: IntVar) -> list[int]:
+    return [value for low, high in variable.ranges() for value in range(low, high + 1)]
+
+
+def fixpoint(name: str, arguments: Arguments, rules: Rules = None) -> list[Any] | None:
+    """The arguments after propagation, each variable as a list of its values; None on failure."""
+    run, variables = _post(name, arguments, rules)
+    if not run.consistent:
+        return None
+    domains = zip(variables_of(arguments), map(_values, variables), strict=True)
+    return substitute(arguments, dict(domains))
+
+
+def _explore(store: Store, variables: list[IntVar], draw: Draw) -> set[tuple[int, ...]]:
+    """Every solution, by cutting domains at random: at a bound, around a value or at a hole."""
+    open_ones = [x for x in variables if not x.is_fixed()]
+    open_ones = open_ones or [x for x in store.variables if not x.is_fixed()]
+    if not open_ones:
+        return {tuple(variable.min for variable in variables)}
+    variable = draw.choice(open_ones)
+    value = draw.choice(_values(variable)[:-1])
+    sides = draw.choice(
+        [
+            [(variable.set_max, value), (variable.set_min, value + 1)],
+            [(variable.fix, value), (variable.remove, value)],
+        ]
+    )
+    found: set[tuple[int, ...]] = set()
+    for narrow, bound in draw.sample(sides, 2):
+        store.push()
+        if narrow(bound) and store.propagate():
+            found |= _explore(store, variables, draw)
+        store.pop()
+    return found
+
+
+def check(
+    name: str,
+    arguments: Callable[[Draw], Arguments],
+    meaning: Callable[..., object],
+    rules: Rules = None,
+    cases: int = 100,
+    seed: int = 0,
+) -> None:
+    """Raise AssertionError unless the predicate `name` has exactly the solutions of `meaning`.
+
+    `arguments` draws a case, small enough to enumerate. `meaning` takes the same arguments with
+    plain values for the variables. `rules` is as in `Options`.
+    """
+    solvable = 0
+    for case in range(seed, seed + cases):
+        draw = Draw(case)
+        drawn = arguments(draw)
+        variables = variables_of(drawn)
+        expected = {
+            values
+            for values in itertools.product(*(variable.values for variable in variables))
+            if meaning(*substitute(drawn, dict(zip(variables, values, strict=True))))
+        }
+        run, posted = _post(name, drawn, rules)
+        found = _explore(run.store, posted, draw) if run.consistent else set()
+        if found != expected:
+            raise AssertionError(
+                f"case {case} loses {sorted(expected - found)[:3]} and wrongly accepts "
+                f"{sorted(found - expected)[:3]}:\n{flatzinc(name, drawn)}"
+            )
+        solvable += bool(expected)
+    if not solvable:
+        raise AssertionError(f"none of the {cases} cases of {name} has a solution")
