@@ -10,17 +10,8 @@ from setuptools import Extension, find_packages, setup
 
 ENGINE = ("core", "propagators", "search", "flatzinc")
 
-# The clock lets signal handlers run. The others are cold, or lean on libraries that load late.
-INTERPRETED = {
-    "core/clock.py",
-    "core/errors.py",
-    "flatzinc/annotations.py",
-    "flatzinc/grammar.py",
-    "flatzinc/output.py",
-    "flatzinc/run.py",
-    "flatzinc/source.py",
-    "flatzinc/unbounded.py",
-}
+# A module that begins so is left alone: it is cold, or leans on a library that loads late.
+INTERPRETED = b"# pyfz: interpreted"
 
 
 def engine_files() -> list[str]:
@@ -28,7 +19,7 @@ def engine_files() -> list[str]:
         str(path)
         for package in ENGINE
         for path in sorted(Path("pyfz", package).rglob("*.py"))
-        if path.name != "__init__.py" and path.relative_to("pyfz").as_posix() not in INTERPRETED
+        if path.name != "__init__.py" and not path.read_bytes().startswith(INTERPRETED)
     ]
 
 

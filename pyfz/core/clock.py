@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """The deadline. This module is never compiled: signal handlers run when the engine calls it."""
 
 import math

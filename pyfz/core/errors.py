@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """The two ways a run ends early: the input is at fault, or somebody asked for a stop."""
 
 

@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """From the annotations on the solve item to a search plan."""
 
 from collections.abc import Callable

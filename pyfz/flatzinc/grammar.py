@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """Parsing one item by the grammar: the path for unusual items and for every syntax error."""
 
 import re

@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """Solutions and statistics as MiniZinc reads them."""
 
 from collections.abc import Mapping, Sequence

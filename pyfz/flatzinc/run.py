@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """One run on one model, from its text to a status. The command line and the API both use it."""
 
 import sys
@@ -49,7 +50,6 @@ class Run:
         self.problem = Problem(read_model(text, clock), self.store, options)
         self.consistent = self.problem.propagate()
         self.progress = Progress(self.store, self.problem.objective, options.seed)
-        self.counts: dict[str, int] = {}
         self.init_time = clock.elapsed()
         if options.solutions is not None:
             self.progress.wanted = min(options.solutions, LIMIT) or LIMIT
@@ -62,7 +62,7 @@ class Run:
         progress.listener = listener
         try:
             if self.consistent:
-                solve(Planner(self.problem, progress, warn).plan)
+                solve(Planner(self.problem, progress, warn).plan, self.options.workers)
             else:
                 progress.exhaust()
         except Interrupted:
@@ -108,7 +108,7 @@ class Run:
             "compiled": COMPILED,
             **_peak_memory(),
             **self.problem.context.statistics,
-            **(self.counts or count(self.progress)),
+            **count(self.progress),
         }
 
     def _cut_short(self) -> list[str]:

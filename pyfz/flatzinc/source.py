@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """The one place where a file becomes text."""
 
 import codecs

@@ -8,7 +8,7 @@ from pyfz.search.prover import Prover
 from pyfz.search.selection import DOM_W_DEG
 
 
-def solve(plan: Plan) -> None:
+def solve(plan: Plan, workers: int) -> None:
     """Search until `plan.progress` is done. The store must be at its root's fixpoint."""
     progress = plan.progress
     fallback = Labelling(progress, plan.decisions, DOM_W_DEG, MIN)

@@ -1,0 +1,1 @@
+"""The side constraints on overload costs."""
