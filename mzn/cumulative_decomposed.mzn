@@ -1,0 +1,1 @@
+include "../globals/cumulative_decomposed.mzn";
