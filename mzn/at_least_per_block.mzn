@@ -1,0 +1,1 @@
+include "../globals/at_least_per_block.mzn";

@@ -1,0 +1,1 @@
+include "../globals/smooth.mzn";

@@ -1,0 +1,1 @@
+"""Constraints on the sequence of overload costs."""
