@@ -47,9 +47,11 @@ predicate soft_by_sorting(array[int] of var int: s, array[int] of var int: d,
     array[1..m] of var min(boundary)..max(boundary): at = [date[k] | k in order];
     array[1..m] of var 0..capacity: load = soft_loads(order, d, r);
     array[1..m] of var bool: opens = [k > n /\ k <= n + p | k in order];
+    int: highest = min(capacity, sum(x in r)(ub(x)));
+    int: widest = if measure = "max" then 1 else max(j in 1..p)(boundary[j + 1] - boundary[j]) endif;
     % After each event: the period, and its cost so far.
     array[0..m - 1] of var 1..p: period;
-    array[0..m - 1] of var 0..max(0, ub_array(cost)): running;
+    array[0..m - 1] of var 0..highest * widest: running;
     array[1..p] of var 2..m: closing;
   } in
   period[0] = 1 /\ running[0] = 0

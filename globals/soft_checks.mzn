@@ -2,13 +2,13 @@
 
 test soft_check_name(string: caller, string: argument, string: name, array[int] of string: names) =
   assert(exists(known in names)(name = known),
-         "\(caller): \(argument) must be one of \(join(", ", names)), not '\(name)'");
+         caller ++ ": " ++ argument ++ " must be one of " ++ join(", ", names) ++ ", not \(name)");
 
 test soft_check_amounts(string: caller, string: argument, array[int] of var int: xs, int: tasks) =
   assert(length(xs) = tasks,
-         "\(caller): \(argument) has length \(length(xs)), but s has length \(tasks)")
+         caller ++ ": " ++ argument ++ " has length \(length(xs)), but s has length \(tasks)")
   /\ forall(i in index_set(xs))(assert(lb(xs[i]) >= 0,
-         "\(caller): \(argument) must not be negative, but its item \(i) can be \(lb(xs[i]))"));
+    caller ++ ": " ++ argument ++ " must not be negative, but its item \(i) can be \(lb(xs[i]))"));
 
 test soft_check_tasks(string: caller, array[int] of var int: s, array[int] of var int: d,
     array[int] of var int: r, string: decomposition) =
@@ -32,4 +32,4 @@ test soft_check_periods(int: capacity, array[int] of int: boundary, array[int] o
 
 test soft_check_bounded(string: argument, array[int] of var int: xs) =
   forall(i in index_set(xs))(assert(has_bounds(xs[i]),
-    "a decomposed or reified resource needs bounds on \(argument), but its item \(i) has none"));
+    "a decomposed or reified resource needs bounds on " ++ argument ++ ", but item \(i) has none"));

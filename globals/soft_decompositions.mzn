@@ -17,17 +17,12 @@ predicate soft_decomposed(array[int] of var int: s, array[int] of var int: d,
     int: first = min(boundary);
     int: last = max(boundary);
     constraint soft_check_bounded("r", r);
-    constraint forall(i in index_set(s))(
-      if soft_surely(present[i]) then first <= s[i] /\ s[i] <= last - lb(d[i]) /\ s[i] + d[i] <= last
-      else present[i] -> first <= s[i] /\ s[i] + d[i] <= last
-      endif);
+    constraint forall(i in index_set(s))(present[i] -> first <= s[i] /\ s[i] + d[i] <= last);
     % An absent task becomes one of no length, within the horizon.
     array[int] of int: used = [i | i in index_set(s) where ub(d[i]) > 0 /\ ub(r[i]) > 0];
-    array[int] of var int: start =
-      [if soft_surely(present[i]) then s[i] else max(first, min(s[i], last)) endif | i in used];
+    array[int] of var int: start = [soft_within(s[i], first, last, present[i]) | i in used];
     array[int] of var int: duration =
-      [if soft_surely(present[i]) then d[i] else present[i] * min(d[i], last - first) endif
-       | i in used];
+      [present[i] * soft_within(d[i], 0, last - first, present[i]) | i in used];
     array[int] of var int: use = [r[i] | i in used];
     string: name = soft_choose(decomposition, start, duration, boundary, measure);
   } in
@@ -54,7 +49,14 @@ predicate soft_area_decomposed(array[int] of var int: s, array[int] of var int: 
   soft_decomposed(s, d, r, present, max(limit, soft_highest_load(r)), soft_horizon(s, d), [limit],
                   [area], area, "sum", "sum", decomposition);
 
-test soft_surely(var bool: b) = is_fixed(b) /\ fix(b);
+% The value in low..high that is nearest to x, which is x itself if the task is present.
+function var int: soft_within(var int: x, int: low, int: high, var bool: present) =
+  let {
+    var low..high: nearest =
+      if is_fixed(present) /\ fix(present) /\ has_bounds(x) then x
+      else max(low, min(x, high))
+      endif;
+  } in nearest;
 
 function int: soft_highest_load(array[int] of var int: r) =
   if soft_check_bounded("r", r) then sum(use in r)(ub(use)) else 0 endif;
