@@ -4,6 +4,7 @@ import argparse
 
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.predicates.table import FAMILIES
+from pyfz.flatzinc.run import prepare
 from pyfz.options import Options
 
 
@@ -28,9 +29,15 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
 
 def extra_flags() -> list[tuple[str, str, str]]:
     """The flags beyond MiniZinc's standard ones: name, help and default. Each takes a value."""
-    return [
+    rules = [
         (f"--{name}", f"auto, or a comma-separated list of: {', '.join(family.names())}", "auto")
         for name, family in FAMILIES.items()
+    ]
+    return [
+        *rules,
+        ("--lp-depth", "run the lp rule under up to so many decisions; 0: before search", "0"),
+        ("--lp-cuts", "on or off: strengthen the lp rule with cuts on pairs of tasks", "off"),
+        ("--plugin", "a comma-separated list of .py files or modules to load", ""),
     ]
 
 
@@ -42,14 +49,13 @@ def add_rule_flags(parser: argparse.ArgumentParser) -> None:
 def options_from(arguments: argparse.Namespace) -> Options:
     """The options given by whichever of the flags above the parser had."""
     given = vars(arguments)
-    rules = {name: given.get(name.replace("-", "_"), "auto") for name in FAMILIES}
-    for name, text in rules.items():
-        try:
-            FAMILIES[name].parse(text)
-        except InputError as fault:
-            raise InputError(f"--{name}: {fault}") from None
+    depth, cuts = given.get("lp_depth", "0"), given.get("lp_cuts", "off")
+    if not (depth.isascii() and depth.isdigit() and len(depth) < 10):
+        raise InputError(f"--lp-depth: expected a whole number from 0 up, not {depth!r}")
+    if cuts not in ("on", "off"):
+        raise InputError(f"--lp-cuts: expected on or off, not {cuts!r}")
     milliseconds = given.get("time_limit")
-    return Options(
+    options = Options(
         all_solutions=given.get("all_solutions", False),
         intermediate=given.get("intermediate", False),
         solutions=given.get("num_solutions"),
@@ -57,5 +63,10 @@ def options_from(arguments: argparse.Namespace) -> Options:
         workers=max(1, given.get("parallel", 1)),
         seed=given.get("random_seed", 0),
         time_limit=min(milliseconds, 10**12) / 1000 if milliseconds else None,
-        rules=rules,
+        rules={name: given.get(name.replace("-", "_"), "auto") for name in FAMILIES},
+        lp_depth=int(depth),
+        lp_cuts=cuts == "on",
+        plugins=[name for name in given.get("plugin", "").split(",") if name],
     )
+    prepare(options)
+    return options

@@ -9,8 +9,8 @@ import signal
 import sys
 from typing import TYPE_CHECKING, NoReturn
 
-from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
+from pyfz.verbose import Log
 
 if TYPE_CHECKING:
     from argparse import Namespace
@@ -22,7 +22,7 @@ class Stopper:
     """Turns signals into a stop: at once while loading, and at the next poll during search."""
 
     def __init__(self) -> None:
-        self.clock = Clock()
+        self.clock = Log()
         self.loading = True
         for name in ("SIGINT", "SIGTERM", "SIGALRM"):
             if hasattr(signal, name):
@@ -58,9 +58,12 @@ def _load(arguments: "Namespace", stopper: Stopper) -> "Run":
     from pyfz.flatzinc.run import Run
     from pyfz.flatzinc.source import read_text
 
+    stopper.clock.enabled = arguments.verbose
     options = options_from(arguments)
     if options.time_limit is not None:
         stopper.limit(options.time_limit)
+    if arguments.model.endswith(".mzn"):
+        raise InputError(f"{arguments.model} is not FlatZinc: run it with minizinc --solver pyfz")
     try:
         return Run(read_text(arguments.model), options, stopper.clock)
     except InputError as fault:
@@ -72,21 +75,19 @@ def _emit(text: str) -> None:
     sys.stdout.flush()
 
 
-def _solve(run: "Run", arguments: "Namespace") -> None:
+def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
     from pyfz.flatzinc.output import format_solution, format_statistics
 
-    options, outputs = run.options, run.problem.model.outputs
-    streaming = (
-        run.problem.objective is None
-        or options.all_solutions
-        or options.intermediate
-        or options.solutions is not None
-    )
+    outputs, streaming = run.problem.model.outputs, run.reports_each()
 
     def on_solution() -> None:
         if streaming:
             _emit(format_solution(outputs, run.values()))
+        if run.problem.objective is not None:
+            log.say("solution")
 
+    log.run = run
+    log.say("loaded")
     status = run.search(on_solution)
     if run.progress.solutions and not streaming:
         _emit(format_solution(outputs, run.values()))
@@ -94,6 +95,7 @@ def _solve(run: "Run", arguments: "Namespace") -> None:
         _emit(status.value + "\n")
     if arguments.statistics:
         _emit(format_statistics(run.statistics()))
+    log.say(status.name.lower())
 
 
 def main() -> NoReturn:
@@ -108,7 +110,7 @@ def main() -> NoReturn:
         except Interrupted:
             _emit("=====UNKNOWN=====\n")
         else:
-            _solve(run, arguments)
+            _solve(run, arguments, stopper.clock)
     except BrokenPipeError:
         pass
     except (InputError, OSError, MemoryError) as fault:

@@ -1,6 +1,6 @@
 """The settings of one run, as the flags of `fzn-pyfz` give them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -18,3 +18,8 @@ class Options(NamedTuple):
     """In seconds."""
     rules: Mapping[str, str] = {}
     """From a family, such as "cumulative", to "auto" or a comma-separated list of its rules."""
+    lp_depth: int = 0
+    """Run the `lp` rule, if chosen, under up to so many decisions; 0 means only before search."""
+    lp_cuts: bool = False
+    plugins: Sequence[str] = ()
+    """Each a `.py` file or a module's name."""

@@ -112,8 +112,10 @@ def flatzinc(name: str, arguments: Arguments) -> str:
     return "\n".join([*lines, "solve satisfy;\n"])
 
 
-def _post(name: str, arguments: Arguments, rules: Rules) -> tuple[Run, list[IntVar]]:
-    run = Run(flatzinc(name, arguments), Options(rules=rules or {}), Clock())
+def _post(
+    name: str, arguments: Arguments, rules: Rules, **settings: Any
+) -> tuple[Run, list[IntVar]]:
+    run = Run(flatzinc(name, arguments), Options(rules=rules or {}, **settings), Clock())
     return run, [output[0] for output in run.problem.outputs]
 
 
@@ -121,9 +123,11 @@ def _values(variable: IntVar) -> list[int]:
     return [value for low, high in variable.ranges() for value in range(low, high + 1)]
 
 
-def fixpoint(name: str, arguments: Arguments, rules: Rules = None) -> list[Any] | None:
+def fixpoint(
+    name: str, arguments: Arguments, rules: Rules = None, **settings: Any
+) -> list[Any] | None:
     """The arguments after propagation, each variable as a list of its values; None on failure."""
-    run, variables = _post(name, arguments, rules)
+    run, variables = _post(name, arguments, rules, **settings)
     if not run.consistent:
         return None
     domains = zip(variables_of(arguments), map(_values, variables), strict=True)
@@ -160,11 +164,12 @@ def check(
     rules: Rules = None,
     cases: int = 100,
     seed: int = 0,
+    **settings: Any,
 ) -> None:
     """Raise AssertionError unless the predicate `name` has exactly the solutions of `meaning`.
 
     `arguments` draws a case, small enough to enumerate. `meaning` takes the same arguments with
-    plain values for the variables. `rules` is as in `Options`.
+    plain values for the variables. `rules` and any other `settings` are as in `Options`.
     """
     solvable = 0
     for case in range(seed, seed + cases):
@@ -176,7 +181,7 @@ def check(
             for values in itertools.product(*(variable.values for variable in variables))
             if meaning(*substitute(drawn, dict(zip(variables, values, strict=True))))
         }
-        run, posted = _post(name, drawn, rules)
+        run, posted = _post(name, drawn, rules, **settings)
         found = _explore(run.store, posted, draw) if run.consistent else set()
         if found != expected:
             raise AssertionError(

@@ -152,7 +152,9 @@ class Model:
         if depth > MAX_NESTING:
             raise InputError(f"an expression is nested more than {MAX_NESTING} deep")
         if isinstance(value, int):
-            if not in_annotation:
+            if not -LIMIT <= value <= LIMIT:
+                if in_annotation:
+                    return LIMIT if value > 0 else -LIMIT
                 _check_size(value)
         elif isinstance(value, list):
             return [self._resolve(each, depth + 1, in_annotation) for each in value]
@@ -243,5 +245,5 @@ def read_model(text: str, clock: Clock) -> Model:
         except InputError as fault:
             raise error_at(item.line, fault) from None
     if not model.solve.name:
-        raise error_at(max(1, reader.line - 2), "the file ends without a solve item")
+        raise error_at(text.rstrip().count("\n") + 1, "the file ends without a solve item")
     return model

@@ -1,11 +1,16 @@
 # pyfz: interpreted
-"""Solutions and statistics as MiniZinc reads them."""
+"""Solutions and statistics as MiniZinc reads them, and warnings."""
 
+import sys
 from collections.abc import Mapping, Sequence
 
 from pyfz.flatzinc.model import Output
 
 Statistic = int | float | bool | str
+
+
+def warn(message: str) -> None:
+    print(f"pyfz: warning: {message}", file=sys.stderr)
 
 
 def format_solution(outputs: list[Output], values: Mapping[str, Sequence[int]]) -> str:

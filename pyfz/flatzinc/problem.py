@@ -1,6 +1,6 @@
 """A model posted into a store."""
 
-from typing import Final, final
+from typing import Final, cast, final
 
 from pyfz.core.errors import InputError
 from pyfz.core.store import Store
@@ -13,6 +13,13 @@ from pyfz.options import Options
 from pyfz.propagators.linear import EQUAL, post_linear
 
 _EQUALITIES: Final = ("bool2int", "int_eq", "bool_eq")
+
+
+def _is_merged(constraint: Constraint) -> bool:
+    """Whether it makes two variables equal, which is settled by giving them one root."""
+    return constraint.name in _EQUALITIES and all(
+        isinstance(argument, Variable) for argument in constraint.arguments
+    )
 
 
 @final
@@ -30,7 +37,8 @@ class Problem:
         predicates = [self._prepare(constraint) for constraint in model.constraints]
         self._create_variables()
         for k, constraint in enumerate(model.constraints):
-            self._post(constraint, predicates[k])
+            if not _is_merged(constraint):
+                self._post(constraint, predicates[k])
         if model.solve.objective is not None:
             self.objective = self._minimised(self.variable(model.solve.objective))
         self.outputs = [[self.variable(item) for item in each.items] for each in model.outputs]
@@ -62,16 +70,15 @@ class Problem:
             predicate = look_up(constraint)
         except InputError as fault:
             raise error_at(constraint.line, fault) from None
-        if constraint.name in _EQUALITIES:
+        if _is_merged(constraint):
             first, second = constraint.arguments
-            if isinstance(first, Variable) and isinstance(second, Variable):
-                first.merge(second)
+            cast(Variable, first).merge(cast(Variable, second))
         return predicate
 
     def _create_variables(self) -> None:
         roots = [variable for variable in self.model.variables if variable.parent is None]
         if any(variable.domain is None for variable in roots):
-            self.inference = Inference(self.model)
+            self.inference = Inference(self.model, self.store.clock)
             self.inference.assign_domains()
         for variable in roots:
             self.store.spend(100)

@@ -33,6 +33,10 @@ def _is_digit(code: i64) -> bool:
     return ord("0") <= code <= ord("9")
 
 
+def _is_blank(code: i64) -> bool:
+    return code == ord(" ") or code == ord("\t") or code == ord("\r") or code == ord("\f")
+
+
 def _is_letter(code: i64) -> bool:
     return ord("a") <= code | 32 <= ord("z") or code == ord("_")
 
@@ -85,7 +89,7 @@ class Reader:
                 continue
             if code == ord("\n"):
                 self.line += 1
-            elif code != ord(" ") and code != ord("\t") and code != ord("\r"):
+            elif code > ord(" ") or not _is_blank(code):
                 return code
             self.at += 1
 

@@ -7,13 +7,14 @@ from enum import Enum
 
 from pyfz.core import store as engine
 from pyfz.core.clock import Clock
-from pyfz.core.errors import Interrupted
+from pyfz.core.errors import InputError, Interrupted
 from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
+from pyfz.flatzinc import plugins
 from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.model import read_model
-from pyfz.flatzinc.output import Statistic
-from pyfz.flatzinc.predicates.table import FAMILIES
+from pyfz.flatzinc.output import Statistic, warn
+from pyfz.flatzinc.predicates.table import FAMILIES, parse_rules
 from pyfz.flatzinc.problem import Problem
 from pyfz.options import Options
 from pyfz.propagators.intervals import HUGE
@@ -34,16 +35,24 @@ class Status(Enum):
     UNKNOWN = "=====UNKNOWN====="
 
 
-def warn(message: str) -> None:
-    print(f"pyfz: warning: {message}", file=sys.stderr)
+def prepare(options: Options) -> None:
+    """Load the plugins, and refuse options that make no sense."""
+    for name in ("solutions", "workers", "lp_depth"):
+        if (getattr(options, name) or 0) < 0:
+            raise InputError(f"the option {name} cannot be negative")
+    for plugin in options.plugins:
+        plugins.load(plugin)
+    for name, rules in options.rules.items():
+        if name not in FAMILIES:
+            raise InputError(f"unknown family of rules '{name}': give {', '.join(FAMILIES)}")
+        parse_rules(FAMILIES[name], rules)
 
 
 class Run:
     """Construction reads, posts and propagates the model; it raises `Interrupted` if stopped."""
 
     def __init__(self, text: str, options: Options, clock: Clock) -> None:
-        for family, rules in options.rules.items():
-            FAMILIES[family].parse(rules)
+        prepare(options)
         self.options = options
         self.store = Store(clock)
         self.store.constant(0)
@@ -55,6 +64,12 @@ class Run:
             self.progress.wanted = min(options.solutions, LIMIT) or LIMIT
         elif options.all_solutions:
             self.progress.wanted = LIMIT
+
+    def reports_each(self) -> bool:
+        """Whether every solution found is wanted, and not only the best."""
+        options = self.options
+        asked = options.all_solutions or options.intermediate or options.solutions is not None
+        return asked or self.problem.objective is None
 
     def search(self, listener: Callable[[], None]) -> Status:
         """Call `listener` at each solution, or each better one, until done or interrupted."""
@@ -113,7 +128,7 @@ class Run:
 
     def _cut_short(self) -> list[str]:
         inference, best = self.problem.inference, self.objective()
-        if inference is None:
+        if inference is None or self.problem.model.infeasible:
             return []
         if best is None:
             return inference.cut_short()

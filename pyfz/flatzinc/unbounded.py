@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from pyfz.core.clock import Clock
 from pyfz.core.integers import LIMIT
 from pyfz.flatzinc.model import Model, Variable
 from pyfz.flatzinc.syntax import Constraint, error_at
@@ -22,8 +23,10 @@ _OPERATIONS: dict[str, Callable[[Interval, Interval], Interval]] = {
     "int_div": intervals.quotient,
     "int_mod": intervals.remainder,
     "int_pow": intervals.power,
+    "int_pow_fixed": intervals.power,
 }
 _COMPARISONS = {"int_eq": 0, "int_le": 0, "int_lt": -1}
+_BOOLEAN_ELEMENTS = ("array_bool_element", "array_var_bool_element")
 
 Findings = Iterator[tuple[object, Interval]]
 
@@ -34,7 +37,7 @@ class Inference:
     The constraints' arguments must have been checked.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, clock: Clock) -> None:
         self.bounds: dict[Variable, Interval] = {
             variable: (-HUGE, HUGE)
             for variable in model.variables
@@ -42,12 +45,13 @@ class Inference:
         }
         self.uses: dict[Variable, list[Constraint]] = {variable: [] for variable in self.bounds}
         for constraint in model.constraints:
+            clock.poll()
             for argument in constraint.arguments:
                 for item in argument if isinstance(argument, list) else [argument]:
                     if isinstance(item, Variable) and item.root() in self.uses:
                         self.uses[item.root()].append(constraint)
         self.imposed: dict[Variable, Interval] = {}
-        self._run(list(self.bounds))
+        self._run(list(self.bounds), clock)
 
     def assign_domains(self) -> None:
         for variable, (low, high) in self.bounds.items():
@@ -62,9 +66,13 @@ class Inference:
 
     def cut_short(self, objective: object = None, better: Interval = (-HUGE, HUGE)) -> list[str]:
         """The variables whose imposed range may hide a solution with the objective in `better`."""
+        if objective is not None:
+            low, high = self._of(objective)
+            if high < better[0] or low > better[1]:
+                return []
         bounds = dict(self.bounds)
         if isinstance(objective, Variable) and self._narrow(objective, better):
-            self._run([objective.root()])
+            self._run([objective.root()], Clock())
         bounds, self.bounds = self.bounds, bounds
         if any(low > high for low, high in bounds.values()):
             return []
@@ -74,10 +82,11 @@ class Inference:
             if bounds[variable][0] < low or bounds[variable][1] > high
         ]
 
-    def _run(self, changed: list[Variable]) -> None:
+    def _run(self, changed: list[Variable], clock: Clock) -> None:
         waiting = deque(dict.fromkeys(each for x in changed for each in self.uses[x]))
         queued = set(waiting)
         while waiting:
+            clock.poll()
             constraint = waiting.popleft()
             queued.remove(constraint)
             for item, interval in list(self._findings(constraint.name, constraint.arguments)):
@@ -128,7 +137,7 @@ class Inference:
             yield from self._extremum(arguments[2], arguments[:2], name == "int_max")
         elif name in ("array_int_maximum", "array_int_minimum") and arguments[1]:
             yield from self._extremum(arguments[0], arguments[1], name == "array_int_maximum")
-        elif name.endswith("_element") and name.startswith("array_"):
+        elif name in ("array_int_element", "array_var_int_element", *_BOOLEAN_ELEMENTS):
             yield arguments[0], (1, len(arguments[1]))
             yield arguments[2], intervals.hull([end for x in arguments[1] for end in self._of(x)])
         elif name == "set_in":

@@ -6,6 +6,7 @@ from typing import Any, Final, TypeVar, final
 from pyfz.core.errors import InputError
 from pyfz.core.store import Store
 from pyfz.flatzinc.model import NO_FLOATS, NO_SETS, describe, has_type
+from pyfz.flatzinc.plugins import load_installed
 from pyfz.flatzinc.syntax import Call, Constraint, Text
 from pyfz.options import Options
 from pyfz.propagators.rules import Choice, Family, Throttles
@@ -13,6 +14,15 @@ from pyfz.propagators.rules import Choice, Family, Throttles
 Poster = TypeVar("Poster", bound=Callable[..., Any])
 
 _BASES: Final = {"i": "int", "b": "bool", "set": "set", "string": "string"}
+
+
+def parse_rules(family: Family, text: str) -> Choice:
+    """Read a choice of rules, among which may be those of installed plugins."""
+    try:
+        return family.parse(text)
+    except InputError:
+        load_installed()
+    return family.parse(text)
 
 
 @final
@@ -34,8 +44,8 @@ class Context:
                 text = each.arguments[0] if len(each.arguments) == 1 else None
                 if not isinstance(text, Text):
                     raise InputError(f"{name} takes one string")
-                return family.parse(text.value)
-        return family.parse(self.options.rules.get(family.name, "auto"))
+                return parse_rules(family, text.value)
+        return parse_rules(family, self.options.rules.get(family.name, "auto"))
 
 
 @final
@@ -46,6 +56,8 @@ class Parameter:
         self.is_array = word.startswith("[")
         word = word.strip("[]")
         self.is_variable = word.startswith("v")
+        if word not in ("i", "b", "vi", "vb", "set", "string"):
+            raise InputError(f"a signature's words are i, b, vi, vb, set and string, not {word}")
         self.base = _BASES[word.removeprefix("v")]
 
     def mismatch(self, argument: object) -> str | None:
@@ -99,10 +111,13 @@ def predicate(names: str, signature: str) -> Callable[[Poster], Poster]:
 def look_up(constraint: Constraint) -> Predicate:
     """The predicate that a constraint calls, once its arguments are checked."""
     name, arguments = constraint.name, constraint.arguments
+    if name not in PREDICATES:
+        load_installed()
     forms = PREDICATES.get(name)
     if forms is None:
         hint = NO_FLOATS if "float" in name else NO_SETS if name.startswith("set_") else ""
-        raise InputError(f"unknown constraint {name}: {hint or 'was the model compiled for pyfz?'}")
+        hint = hint or "was the model compiled for pyfz, or is a --plugin missing?"
+        raise InputError(f"unknown constraint {name}: {hint}")
     found = forms.get(len(arguments))
     if found is None:
         counts = " or ".join([str(count) for count in sorted(forms)])

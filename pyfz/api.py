@@ -1,0 +1,87 @@
+"""Solving FlatZinc in this process."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pyfz.core.clock import Clock
+from pyfz.core.errors import InputError, Interrupted
+from pyfz.flatzinc.model import Output
+from pyfz.flatzinc.output import Statistic
+from pyfz.flatzinc.run import Run, Status
+from pyfz.flatzinc.source import read_text
+from pyfz.options import Options
+
+Solution = dict[str, Any]
+"""Each output of the model by name: an int, a bool, or a list nested once for each dimension."""
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Status
+    solutions: list[Solution]
+    """In the order found. When optimising, only the best unless the options ask for more."""
+    objective: int | None
+    bound: int | None
+    """No solution has a better objective than this."""
+    statistics: dict[str, Statistic]
+
+    @property
+    def solution(self) -> Solution | None:
+        """The last solution, which is the best."""
+        return self.solutions[-1] if self.solutions else None
+
+
+def solve(
+    flatzinc: str,
+    options: Options | None = None,
+    on_solution: Callable[[Solution], object] | None = None,
+) -> Result:
+    """Solve FlatZinc text. `on_solution` hears of each solution, or each better one, at once.
+
+    Raises `InputError` if the model, an option or a plugin is at fault.
+    """
+    options = options or Options()
+    try:
+        run = Run(flatzinc, options, Clock(options.time_limit))
+    except Interrupted:
+        return Result(Status.UNKNOWN, [], None, None, {})
+    solutions: list[Solution] = []
+
+    def keep() -> None:
+        values = run.values()
+        if not run.reports_each():
+            solutions.clear()
+        solutions.append({x.name: _shaped(x, values[x.name]) for x in run.problem.model.outputs})
+        if on_solution is not None:
+            on_solution(solutions[-1])
+
+    status = run.search(keep)
+    return Result(status, solutions, run.objective(), run.bound(), run.statistics())
+
+
+def solve_file(
+    path: str | os.PathLike[str],
+    options: Options | None = None,
+    on_solution: Callable[[Solution], object] | None = None,
+) -> Result:
+    """As `solve`, on a FlatZinc file."""
+    try:
+        return solve(read_text(os.fspath(path)), options, on_solution)
+    except InputError as fault:
+        raise InputError(f"{path}: {fault}") from fault.__cause__
+
+
+def _shaped(output: Output, values: Sequence[int]) -> object:
+    items = [bool(value) if output.is_bool else value for value in values]
+    if output.shape is None:
+        return items[0]
+    return _nested(items, [max(0, high - low + 1) for low, high in output.shape])
+
+
+def _nested(items: list[int], sizes: list[int]) -> list[Any]:
+    if len(sizes) == 1 or not items:
+        return items
+    step = len(items) // sizes[0]
+    return [_nested(items[k : k + step], sizes[1:]) for k in range(0, len(items), step)]

@@ -1,0 +1,43 @@
+"""What `-v` shows on standard error."""
+
+import os
+import sys
+from typing import TYPE_CHECKING
+
+from pyfz.core.clock import Clock
+
+if TYPE_CHECKING:
+    from pyfz.flatzinc.run import Run
+
+SECONDS_BETWEEN_LINES = 3.0
+
+
+class Log(Clock):
+    """A clock that, when polled after a silence, says how the run is going."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.run: Run | None = None
+        self.enabled = False
+        self.due = SECONDS_BETWEEN_LINES
+        self.process = os.getpid()  # forked workers keep quiet
+
+    def poll(self) -> None:
+        super().poll()
+        if self.enabled and self.elapsed() >= self.due:
+            self.say("searching" if self.run else "loading")
+
+    def say(self, event: str) -> None:
+        if not self.enabled or os.getpid() != self.process:
+            return
+        self.due = self.elapsed() + SECONDS_BETWEEN_LINES
+        figures = {}
+        if run := self.run:
+            figures = {
+                "nodes": run.store.nodes,
+                "solutions": run.progress.solutions,
+                "best": run.objective(),
+                "bound": run.bound(),
+            }
+        text = "".join(f"  {name} {value}" for name, value in figures.items() if value is not None)
+        print(f"pyfz: {self.elapsed():7.2f} s  {event:9}{text}", file=sys.stderr, flush=True)
