@@ -45,7 +45,12 @@ def _parse_flags() -> "Namespace":
 
     from pyfz import __version__, flags
 
-    parser = argparse.ArgumentParser(prog="fzn-pyfz", description="Solve a FlatZinc model.")
+    parser = argparse.ArgumentParser(
+        prog="fzn-pyfz",
+        description="Solve a FlatZinc model.",
+        # Given no width, argparse imports shutil to find one, which slows every start.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=100),
+    )
     parser.add_argument("model", help="a FlatZinc file")
     parser.add_argument("--version", action="version", version=f"pyfz {__version__}")
     flags.add_search_flags(parser)
