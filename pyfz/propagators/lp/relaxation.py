@@ -14,8 +14,8 @@ Flags = NDArray[np.bool_]
 
 TOLERANCE = 1e-6
 SCALE = 2**30  # of the integer prices
-ITERATIONS_BETWEEN_POLLS = 100
-MAX_POLLS = 1_000  # in one solve, which is then given up
+STEPS_BETWEEN_POLLS = 1_000_000  # simplex iterations times columns
+MAX_POLLS = 10_000  # in one solve, which is then given up
 CUTS_PER_ROUND = 20
 MAX_CUTS = 2_000
 
@@ -101,7 +101,7 @@ class Relaxation:
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("solver", "simplex")
-        highs.setOptionValue("simplex_iteration_limit", ITERATIONS_BETWEEN_POLLS)
+        highs.setOptionValue("simplex_iteration_limit", STEPS_BETWEEN_POLLS // len(self.start))
         dates, tasks = len(self.dates), len(self.durations)
         totals = np.array([1.0] + [0.0] * (dates - 2) + [-1.0] + [1.0] * tasks)
         highs.addRows(len(totals), totals, totals, 0, [], [], [])
@@ -126,7 +126,8 @@ class Relaxation:
         self.solves += 1
         for _ in range(MAX_POLLS):
             self.highs.run()
-            self.spend(50_000 + 200 * len(self.start))
+            iterations = self.highs.getInfo().simplex_iteration_count
+            self.spend(50_000 + (100 + 20 * iterations) * len(self.start))
             if self.highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 break
         return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
