@@ -1,12 +1,14 @@
-"""Compiles the engine with mypyc, unless there is no C compiler or PYFZ_COMPILE is 0."""
+"""Compiles the engine with mypyc, unless there is no working C compiler or PYFZ_COMPILE is 0."""
 
 import os
-import shutil
 import sys
-import sysconfig
+import tempfile
 from pathlib import Path
 
-from setuptools import Extension, find_packages, setup
+from setuptools import Distribution, Extension, find_packages, setup
+from setuptools.command.build import build
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
 
 ENGINE = ("core", "propagators", "search", "flatzinc")
 
@@ -24,9 +26,18 @@ def engine_files() -> list[str]:
 
 
 def can_compile() -> bool:
-    compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cl").split()[0]
-    headers = Path(sysconfig.get_path("include"), "Python.h")
-    return shutil.which(compiler) is not None and headers.exists()
+    """Whether an empty extension module builds, which takes a compiler and Python's headers."""
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "trial.c")
+        source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_trial(void) { return 0; }\n")
+        trial = build_ext(Distribution({"ext_modules": [Extension("trial", [str(source)])]}))
+        trial.build_lib = trial.build_temp = folder
+        try:
+            trial.ensure_finalized()
+            trial.run()
+        except (BaseError, CCompilerError):
+            return False
+    return True
 
 
 def extensions() -> list[Extension]:
@@ -35,11 +46,25 @@ def extensions() -> list[Extension]:
         return []
     from mypyc.build import mypycify
 
-    modules = mypycify(engine_files(), opt_level="2", debug_level="0", group_name="pyfz.engine")
+    # Interpreted modules may import libraries that are not there at build time.
+    arguments = ["--follow-imports=silent", *engine_files()]
+    modules = mypycify(arguments, opt_level="2", debug_level="0", group_name="pyfz.engine")
     if sys.platform == "linux":
         for module in modules:
             module.extra_compile_args.append("-fno-semantic-interposition")  # lets gcc inline
     return modules
+
+
+class TidyBuild(build):
+    """Drops what an earlier build left behind: a stale compiled module would hide its source."""
+
+    def run(self) -> None:
+        super().run()
+        steps = [self.get_finalized_command(name) for name in self.get_sub_commands()]
+        wanted = {Path(name) for step in steps for name in step.get_outputs()}
+        for path in Path(self.build_lib).rglob("*"):
+            if path.is_file() and path not in wanted:
+                path.unlink()
 
 
 if __name__ == "__main__":
@@ -47,4 +72,5 @@ if __name__ == "__main__":
         packages=[*find_packages(include=["pyfz*"]), "pyfz.mzn", "pyfz.globals"],
         package_dir={"pyfz.mzn": "mzn", "pyfz.globals": "globals"},
         ext_modules=extensions(),
+        cmdclass={"build": TidyBuild},
     )

@@ -84,9 +84,7 @@ def minizinc(minizinc_program, solver_path, as_file):
 
     def solve(model, *flags, solver="pyfz"):
         chosen = (
-            [solver_path / CONFIGURATION]
-            if solver == "pyfz"
-            else [solver, "-I", PORTABLE_GLOBALS if PORTABLE_GLOBALS.exists() else "."]
+            [solver_path / CONFIGURATION] if solver == "pyfz" else [solver, "-I", PORTABLE_GLOBALS]
         )
         return run(
             [minizinc_program, "--solver", *chosen, *map(str, flags), as_file(model, ".mzn")]

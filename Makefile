@@ -1,0 +1,59 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(if $(filter /%,$(VENV)),,$(CURDIR)/)$(VENV)/bin
+PYTEST := "$(BIN)/python" -m pytest -n auto --dist worksteal $(TESTS)
+
+# The build takes minutes of one core, so whatever does not need it runs alongside.
+MAKEFLAGS += --jobs=3
+ifneq ($(and $(filter test,$(MAKECMDGOALS)),$(filter output-sync,$(.FEATURES))),)
+MAKEFLAGS += --output-sync
+endif
+
+.PHONY: demo install test test-compiled test-interpreted lint minizinc clean always
+
+demo: install
+	@if scripts/get-minizinc; then set -x; \
+	  "$(BIN)/pyfz" register && minizinc --solver pyfz examples/overtime.mzn; \
+	else set -x; "$(BIN)/pyfz" solve examples/j301_1.sm; fi
+
+install: $(VENV)/installed
+
+test: test-compiled test-interpreted
+
+# In a copy of the checkout without pyfz/, only the installed package can be imported.
+test-compiled: install minizinc
+	rm -rf build/test && mkdir -p build/test
+	cp -R $(filter-out build dist pyfz pyfz.egg-info $(VENV),$(wildcard *)) build/test
+	cd build/test && PYTHONPATH= $(PYTEST) --engine compiled
+
+test-interpreted: $(VENV)/dependencies minizinc
+	PYTHONPATH="$(CURDIR)" nice $(PYTEST) --engine interpreted
+
+lint: $(VENV)/dependencies
+	"$(BIN)/ruff" check
+	"$(BIN)/ruff" format --check
+	nice "$(BIN)/mypy" --cache-dir build/mypy
+
+minizinc:
+	@scripts/get-minizinc || echo "The tests that need MiniZinc cannot run."
+
+clean:
+	rm -rf $(VENV) build dist pyfz.egg-info
+
+$(VENV)/dependencies: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	"$(BIN)/python" scripts/requirements.py > $@.txt
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-compile -r $@.txt
+	touch $@
+
+# Rewritten only when a source has been changed, added or removed.
+$(VENV)/sources: always | $(VENV)/dependencies
+	@{ echo "$(PYFZ_COMPILE) $(CC) $(CFLAGS)"; \
+	  find setup.py pyfz mzn globals ! -type d ! -name '*.pyc' -exec cksum {} + | sort; } > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(VENV)/installed: $(VENV)/sources $(VENV)/dependencies
+	@echo "Building pyfz. Compiling the engine takes a few minutes."
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check \
+	  --no-build-isolation --no-deps --force-reinstall .
+	touch $@
