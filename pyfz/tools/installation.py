@@ -64,3 +64,8 @@ def _installed_script() -> Path | None:
             if file.stem == LAUNCHER:
                 return Path(file.locate()).resolve()
     return None
+
+
+def include_dir(_: object) -> int:
+    print(PORTABLE_GLOBALS)
+    return 0

@@ -1,0 +1,58 @@
+"""From whatever files the user gives to FlatZinc for pyfz."""
+
+import json
+import tempfile
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from pyfz.core.errors import InputError
+from pyfz.flatzinc.source import read_text
+from pyfz.tools.installation import write_configuration
+from pyfz.tools.instances import read_instance
+from pyfz.tools.names import naming_constraints
+from pyfz.tools.project import to_flatzinc
+
+
+def passed_on(arguments: Namespace) -> list[str]:
+    """The flags that are meant for MiniZinc."""
+    pairs = [("-D", text) for text in arguments.define] + [("-I", x) for x in arguments.include]
+    return [word for pair in pairs for word in pair]
+
+
+def flatten(arguments: Namespace, thorough: bool = False) -> str:
+    """A MiniZinc model's outputs keep their names; if `thorough`, so does all that has one."""
+    path: str = arguments.model
+    if path.endswith(".mzn"):
+        return _compile([path, *arguments.data], passed_on(arguments), thorough)
+    if path.endswith((".dzn", ".json")):
+        raise InputError(f"{path} is data: give the model first")
+    if arguments.data or passed_on(arguments):
+        raise InputError(f"{path} takes no data: only a .mzn model does")
+    if not path.endswith(".fzn"):
+        return to_flatzinc(read_instance(path))
+    try:
+        return read_text(path)
+    except InputError as fault:
+        raise InputError(f"{path}: {fault}") from None
+
+
+def _compile(files: list[str], flags: list[str], thorough: bool) -> str:
+    from pyfz.tools.driver import call, require_files
+
+    require_files(files)
+    with tempfile.TemporaryDirectory() as folder:
+        model = ["--solver", str(write_configuration(Path(folder))), *flags, *files]
+        outputs = json.loads(call(*model, "--model-interface-only"))["output"]
+        attempts = [naming_constraints(outputs, set())]
+        command = [*model, "-c", "--no-output-ozn", "--output-fzn-to-stdout"]
+        if thorough:
+            types = json.loads(call(*model, "--model-types-only"))["var_types"]["vars"]
+            attempts.insert(0, naming_constraints(outputs | types, types.keys() - outputs.keys()))
+            command.append("--keep-paths")
+        names = Path(folder, "names.mzn")
+        for text in attempts:
+            names.write_text(text, encoding="utf-8")
+            with suppress(InputError):  # a name may be for output only, or the model at fault
+                return call(*command, names)
+        return call(*command)

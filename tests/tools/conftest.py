@@ -1,0 +1,63 @@
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from pyfz import cli
+from pyfz.tools.installation import PACKAGE
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    """Each test has its own home and working folder, with a space and an accent in the name."""
+    path = tmp_path / "chez Zoé"
+    path.mkdir()
+    monkeypatch.chdir(path)
+    monkeypatch.setenv("HOME", str(path))
+    monkeypatch.setenv("MPLCONFIGDIR", str(tmp_path.parent / "matplotlib"))
+    monkeypatch.delenv("MZN_SOLVER_PATH", raising=False)
+    return path
+
+
+@pytest.fixture
+def pyfz(capsys):
+    """Runs the command in this process."""
+
+    def run(*words):
+        code = cli.main([str(word) for word in words])
+        return subprocess.CompletedProcess(words, code, *capsys.readouterr())
+
+    handler = signal.getsignal(signal.SIGTERM)
+    yield run
+    signal.signal(signal.SIGTERM, handler)
+
+
+@pytest.fixture
+def start():
+    """Starts the command as a process, with pipes."""
+    started = []
+
+    def begin(*words, **options):
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "pyfz.cli", *map(str, words)],
+            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
+            env={**os.environ, "PYTHONPATH": str(PACKAGE.parent)},
+            text=True,
+        )
+        started.append(process)
+        return process
+
+    yield begin
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def write(name, text):
+    Path(name).write_text(text, encoding="utf-8")
+    return name

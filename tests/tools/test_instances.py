@@ -1,0 +1,126 @@
+import random
+from pathlib import Path
+
+import psplib
+import pytest
+
+from pyfz.core.clock import Clock
+from pyfz.core.errors import InputError
+from pyfz.flatzinc.model import read_model
+from pyfz.tools.instances import READERS, Task, read_instance
+from pyfz.tools.project import to_flatzinc
+from tests.tools.conftest import EXAMPLES, write
+
+SAMPLES = {"psplib": "j301_1.sm", "patterson": "house.rcp", "jobshop": "ft06.txt"}
+
+
+def sample(form):
+    return (EXAMPLES / SAMPLES[form]).read_text()
+
+
+@pytest.mark.parametrize("form", ["psplib", "patterson"])
+def test_projects_are_read_as_the_psplib_package_reads_them(form):
+    path = EXAMPLES / SAMPLES[form]
+    ours, theirs = read_instance(str(path)), psplib.parse(path, form)
+    assert ours.capacities == [resource.capacity for resource in theirs.resources]
+    assert ours.tasks == [
+        Task(each.modes[0].duration, dict(enumerate(each.modes[0].demands)), each.successors)
+        for each in theirs.activities
+    ]
+
+
+@pytest.mark.parametrize("text", ["2 2\n0 3 1 4\n1 5 0 6", "2 2\n1 3 2 4\n2 5 1 6"])
+def test_machines_count_from_zero_or_one(text):
+    assert READERS["jobshop"](text).tasks == [
+        Task(3, {0: 1}, [1]),
+        Task(4, {1: 1}, []),
+        Task(5, {1: 1}, [3]),
+        Task(6, {0: 1}, []),
+    ]
+
+
+def test_a_patterson_task_may_run_over_lines():
+    assert READERS["patterson"]("2 1\n3\n4 2\n1\n2 5 1 0") == READERS["patterson"](
+        "2 1\n3\n4 2 1 2\n5 1 0"
+    )
+
+
+VARIANTS = {
+    "mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "blank lines": lambda text: text.replace("\n", "\n \t\n").encode(),
+    "tabs": lambda text: text.replace(" ", "\t").encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
+    "title": lambda text: f"+++++\n instance 7\nDonnées 6x6 (2024)\n{text}+++++\n".encode("cp1252"),
+    "comments": lambda text: f"# 1 2\n{text}\n# 3 4\n".encode(),
+    "dos": lambda text: f"{text}\x1a".encode(),
+}
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("form", SAMPLES)
+def test_the_way_a_file_was_saved_does_not_matter(form, variant):
+    Path(SAMPLES[form]).write_bytes(VARIANTS[variant](sample(form)))
+    assert read_instance(SAMPLES[form]) == READERS[form](sample(form))
+
+
+@pytest.mark.parametrize(
+    ("form", "old", "new", "message"),
+    [
+        ("jobshop", "6 6\n", "7 6\n", "line 1: 7 jobs are announced, but 6 follow"),
+        ("jobshop", "6 6\n", "5 6\n", "line 7: there is more after the 5 jobs"),
+        ("jobshop", "6 6\n", "", "line 1: the numbers of jobs and machines: expected 2 numbers"),
+        ("jobshop", "6 6\n", "0 6\n", "needs a job"),
+        ("jobshop", "2  1  0  3", "2  1", "line 2: .* job 1: expected 12 numbers, not 10"),
+        ("jobshop", "2  1  0  3", "6  1  0  3", "line 2: machine 6 is not one of 0 to 5"),
+        ("jobshop", "2  1  0  3", "2 -1  0  3", "line 2: .* not '-1'"),
+        ("jobshop", "2  1  0  3", "2 1.5 0  3", "line 2: .* not '1.5'"),
+        ("jobshop", "2  1  0  3", f"2 {'9' * 5000} 0 3", "line 2: .* more than 12 digits"),
+        ("jobshop", "4  4  2  1", "4  4  2  l", "line 7: .* not 'l'"),
+        ("patterson", "10 2\n", "11 2\n", "end before task 11 of 11"),
+        ("patterson", "10 2\n", f"10 {10**11}\n", "end before the 100000000000 capacities"),
+        ("patterson", "0 0 0 0\n", "0 0 0 0\n0\n", "line 13: there are more numbers"),
+        ("patterson", "3 3 1 1 4", "3 3 1 1 11", "line 4: successor 11 is not one of"),
+        ("patterson", "3 3 1 1 4", "3 3 1 1 1", "cycle: 1 -> 2 -> 1"),
+        ("psplib", "REQUESTS", "", "the heading REQUESTS/DURATIONS is missing"),
+        ("psplib", "   2        1 ", "   2        3 ", "line 20: .* multi-mode"),
+        ("psplib", "   2        1 ", "   3        1 ", "line 20: expected job 2, not job 3"),
+        ("psplib", "   2        1          3", "2 1 2", "line 20: .* as many successors"),
+        ("psplib", "R 4\n   12", "N 1\n   12", "only renewable"),
+        ("psplib", "   12   13    4   12", "12 13 4", "the capacities: expected 4 numbers"),
+        ("psplib", " 32      1     0       0    0    0    0\n", "", "but 31 durations"),
+    ],
+)
+def test_damage_is_named(form, old, new, message):
+    assert old in sample(form)
+    name = write(SAMPLES[form], sample(form).replace(old, new, 1))
+    with pytest.raises(InputError, match=f"^{name}: .*{message}"):
+        read_instance(name)
+
+
+@pytest.mark.parametrize("name", SAMPLES.values())
+def test_an_empty_file_is_called_so(name):
+    with pytest.raises(InputError, match="the file is empty"):
+        read_instance(write(name, " \n"))
+
+
+@pytest.mark.parametrize("form", SAMPLES)
+def test_fuzzed_files_give_a_model_or_a_message(form):
+    random_source, refused = random.Random(1), 0
+    pieces = ["", " ", "\n", "0", "1", "7", "-", "x", "#", "*", ".", "²", "9" * 12, "\n0 0\n"]
+    for _ in range(400):
+        text = sample(form)
+        for _ in range(random_source.randint(1, 2)):
+            at = random_source.randrange(len(text) + 1)
+            gap = random_source.choice([0, 1, 1, 1, 3, 40, len(text)])
+            text = text[:at] + random_source.choice(pieces) + text[at + gap :]
+        try:
+            instance = READERS[form](text)
+        except InputError:
+            refused += 1
+        else:
+            model = read_model(to_flatzinc(instance), Clock())
+            assert len(model.variables) == len(instance.tasks) + 1
+    assert 0 < refused < 400
