@@ -1,0 +1,64 @@
+"""Running the solver within a command: a time limit or Ctrl-C ends the search, not the command."""
+
+import signal
+from argparse import Namespace
+from collections.abc import Callable
+
+from pyfz.core.errors import InputError, Interrupted
+from pyfz.flags import options_from
+from pyfz.flatzinc.run import Run, Status
+from pyfz.fzn import Stopper
+
+
+def search(
+    flatzinc: str, arguments: Namespace, listener: Callable[[Run], None] = lambda _: None
+) -> tuple[Run, Status]:
+    """`listener` hears of each better solution."""
+    options = options_from(arguments)
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    stopper = Stopper()
+    log = stopper.clock
+    log.enabled = arguments.verbose
+
+    def on_solution() -> None:
+        log.say("solution")
+        listener(run)
+
+    try:
+        if options.time_limit is not None:
+            stopper.limit(options.time_limit)
+        log.run = run = Run(flatzinc, options, log)
+        stopper.loading = False
+        return run, run.search(on_solution)
+    except InputError as fault:
+        raise about(arguments.model, fault) from None
+    except Interrupted:
+        raise InputError("stopped before the search began; -t sets the time limit") from None
+    finally:
+        stopper.loading = False
+        if hasattr(signal, "setitimer"):
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+
+
+def about(path: str, fault: InputError) -> InputError:
+    """A line number is of use only if the user wrote the FlatZinc."""
+    message = str(fault)
+    if message.startswith("line ") and not path.endswith(".fzn"):
+        message = message.partition(": ")[2]
+    return InputError(f"{path}: {message}")
+
+
+def verdict(run: Run, status: Status) -> str:
+    """What is known of the best solution, in a few words."""
+    if status is Status.UNSATISFIABLE:
+        return "there is no solution"
+    if status is Status.UNKNOWN:
+        return "no solution was found before the search stopped; -t sets the time limit"
+    if run.objective() is None:
+        return "a solution"
+    if status is Status.COMPLETE:
+        return f"{run.objective()} (optimal)"
+    bound = "" if run.bound() is None else f"; the bound is {run.bound()}"
+    return f"{run.objective()} (the best found{bound})"

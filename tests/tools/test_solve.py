@@ -1,0 +1,88 @@
+import json
+import os
+import random
+import signal
+
+import pytest
+
+from pyfz.tools.instances import read_instance
+from tests.tools.conftest import EXAMPLES, write
+
+
+def makespan_of(instance, starts):
+    """Checks the schedule, one unit of time after another."""
+    ends = [start + task.duration for start, task in zip(starts, instance.tasks, strict=True)]
+    for task, end in zip(instance.tasks, ends, strict=True):
+        assert all(end <= starts[k] for k in task.successors)
+    for now in range(max(ends)):
+        running = [task for k, task in enumerate(instance.tasks) if starts[k] <= now < ends[k]]
+        for resource, capacity in enumerate(instance.capacities):
+            assert sum(task.uses.get(resource, 0) for task in running) <= capacity
+    return max(ends)
+
+
+def hard_job_shop():
+    source = random.Random(1)
+    routes = [source.sample(range(15), 15) for _ in range(15)]
+    rows = [" ".join(f"{k} {source.randint(1, 99)}" for k in route) for route in routes]
+    return write("hard.txt", "\n".join(["15 15", *rows]))
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("j301_1.sm", 43), ("ft06.txt", 55), ("house.rcp", 15)]
+)
+def test_the_examples_are_solved_without_minizinc(pyfz, monkeypatch, name, optimum):
+    monkeypatch.setenv("PATH", "")
+    answer = json.loads(pyfz("solve", EXAMPLES / name, "--json", "-t", 0).stdout)
+    assert (answer["status"], answer["makespan"], answer["bound"]) == ("optimal", optimum, optimum)
+    assert makespan_of(read_instance(str(EXAMPLES / name)), answer["start"]) == optimum
+
+
+def test_the_schedule_is_printed_with_progress_and_statistics(pyfz):
+    done = pyfz("solve", write("shop", "1 2\n1 3 0 4"), "-i", "-s", "-v", "-t", 0)
+    lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
+    assert lines[0].startswith("found 7 after")
+    assert lines[1:5] == [
+        "job step start end",
+        "1 1 0 3 machine 1",
+        "1 2 3 7 machine 0",
+        "makespan 7 (optimal)",
+    ]
+    assert "%%%mzn-stat: objective=7" in lines
+    assert "best 7" in done.stderr
+
+
+def test_a_task_above_the_capacity_has_no_schedule(pyfz):
+    done = pyfz("solve", write("p.txt", "1 1\n1\n3 2 0"), "--format", "patterson")
+    assert (done.returncode, done.stdout) == (0, "unsatisfiable: there is no solution\n")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["missing.sm"], "missing.sm: cannot be read"),
+        ([EXAMPLES / "overtime.mzn"], "minizinc --solver pyfz"),
+        ([EXAMPLES / "ft06.txt", "--disjunctive", "magic"], "unknown disjunctive rule 'magic'"),
+    ],
+)
+def test_bad_input_gets_a_message(pyfz, words, message):
+    done = pyfz("solve", *words)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert message in done.stderr
+
+
+def test_ctrl_c_prints_the_best_schedule(start):
+    process = start("solve", hard_job_shop(), "-i", "-t", 0)
+    assert process.stdout.readline().startswith("found")
+    process.send_signal(signal.SIGINT)
+    assert "(the best found" in process.stdout.read()
+    assert (process.wait(), process.stderr.read()) == (0, "")
+
+
+@pytest.mark.parametrize("command", ["solve", "domains"])
+def test_a_closed_pipe_ends_quietly(start, command):
+    reading, writing = os.pipe()
+    os.close(reading)
+    process = start(command, EXAMPLES / "house.rcp", stdout=writing)
+    os.close(writing)
+    assert (process.stderr.read(), process.wait()) == ("", 0)
