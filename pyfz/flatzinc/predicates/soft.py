@@ -1,1 +1,106 @@
-"""`soft_cumulative`."""
+"""`soft_cumulative`, with the checks that its MiniZinc wrapper makes."""
+
+from typing import Final
+
+from pyfz.core.errors import InputError
+from pyfz.core.variable import IntVar
+from pyfz.flatzinc.predicates.table import FAMILIES, Context, predicate
+from pyfz.propagators.scheduling.resource import make_tasks
+from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.soft.post import (
+    SOFT_CUMULATIVE,
+    confine_to_horizon,
+    post_soft_cumulative,
+    soft_resource,
+)
+
+FAMILIES[SOFT_CUMULATIVE.name] = SOFT_CUMULATIVE
+
+MODES: Final = ("max", "sum")
+
+Variables = list[IntVar]
+
+
+@predicate(
+    "fzn_soft_cumulative pyfz_soft_cumulative",
+    "[vi] [vi] [vi] [vb] i [i] [i] [vi] vi string string",
+)
+def soft_cumulative(
+    context: Context,
+    s: Variables,
+    d: Variables,
+    r: Variables,
+    present: Variables,
+    capacity: int,
+    boundary: list[int],
+    limit: list[int],
+    cost: Variables,
+    total: IntVar,
+    measure: str,
+    aggregate: str,
+) -> None:
+    store, tasks = context.store, _checked_tasks(context, s, d, r, present)
+    _check_periods(capacity, boundary, limit, len(cost))
+    for name, mode in (("measure", measure), ("aggregate", aggregate)):
+        if mode not in MODES:
+            raise InputError(f"{name} must be one of {', '.join(MODES)}, not '{mode}'")
+    confine_to_horizon(store, tasks, boundary[0], boundary[-1])
+    soft = soft_resource(
+        store, tasks, capacity, boundary, limit, cost, total, measure == "max", aggregate == "sum"
+    )
+    post_soft_cumulative(soft, context.choice(SOFT_CUMULATIVE), context.throttles)
+
+
+@predicate("fzn_soft_cumulative_area pyfz_soft_cumulative_area", "[vi] [vi] [vi] [vb] i vi")
+def soft_cumulative_area(
+    context: Context,
+    s: Variables,
+    d: Variables,
+    r: Variables,
+    present: Variables,
+    limit: int,
+    area: IntVar,
+) -> None:
+    """One period that holds every task, and a capacity that they cannot pass."""
+    tasks = _checked_tasks(context, s, d, r, present)
+    if limit < 0:
+        raise InputError(f"limit must not be negative, but is {limit}")
+    begin = min([int(start.min) for start in s], default=0)
+    end = max([begin + 1] + [int(task.start.max) + int(task.duration.max) for task in tasks])
+    capacity = sum([int(use.max) for use in r])
+    limits = [min(limit, capacity)]
+    soft = soft_resource(
+        context.store, tasks, capacity, [begin, end], limits, [area], area, False, True
+    )
+    post_soft_cumulative(soft, context.choice(SOFT_CUMULATIVE), context.throttles)
+
+
+def _checked_tasks(
+    context: Context, s: Variables, d: Variables, r: Variables, present: Variables
+) -> list[Task]:
+    for name, given in (("d (the durations)", d), ("r (the uses)", r), ("present", present)):
+        if len(given) != len(s):
+            raise InputError(f"{name} has length {len(given)}, but s has length {len(s)}")
+        for i, item in enumerate(given, 1):
+            if item.min < 0:
+                raise InputError(f"{name} must not be negative, but its item {i} can be {item.min}")
+    return make_tasks(context.store, s, d, r, present)
+
+
+def _check_periods(capacity: int, boundary: list[int], limit: list[int], costs: int) -> None:
+    periods = len(boundary) - 1
+    if periods < 1:
+        raise InputError(f"boundary needs at least two dates, but has {len(boundary)}")
+    for j in range(periods):
+        if boundary[j] >= boundary[j + 1]:
+            raise InputError(f"boundary must increase, but {boundary[j + 1]} follows {boundary[j]}")
+    for name, length in (("limit", len(limit)), ("cost", costs)):
+        if length != periods:
+            raise InputError(f"{name} has length {length}, but boundary makes {periods} periods")
+    if capacity < 0:
+        raise InputError(f"capacity must not be negative, but is {capacity}")
+    for j, each in enumerate(limit, 1):
+        if not 0 <= each <= capacity:
+            raise InputError(
+                f"limit must lie within 0 and the capacity {capacity}, but its item {j} is {each}"
+            )

@@ -1,0 +1,1 @@
+include "../globals/soft_cumulative.mzn";
