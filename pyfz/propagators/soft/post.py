@@ -10,14 +10,32 @@ from pyfz.core.variable import IntVar
 from pyfz.propagators.condition import post_reified
 from pyfz.propagators.extremum import post_extremum
 from pyfz.propagators.linear import AT_MOST, EQUAL, linear, post_linear
-from pyfz.propagators.rules import Choice, Family, Throttles, statistic_name
+from pyfz.propagators.rules import Choice, Family, Reward, Throttles, statistic_name
 from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.soft.edge_finding import EdgeFinding
+from pyfz.propagators.soft.energetic import Energetic
+from pyfz.propagators.soft.envelope import Envelope
+from pyfz.propagators.soft.horizon import Horizon
+from pyfz.propagators.soft.objective import Objective
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.propagators.soft.sweep import Sweep
+from pyfz.propagators.soft.theta_edge_finding import ThetaEdgeFinding
 from pyfz.propagators.throttle import Follower
 
-SOFT_CUMULATIVE: Final = Family("soft-cumulative", "sweep", {}, auto={})
+SOFT_CUMULATIVE: Final = Family(
+    "soft-cumulative",
+    "sweep",
+    {
+        "horizon": Horizon,
+        "edge-finding": EdgeFinding,
+        "theta-edge-finding": ThetaEdgeFinding,
+        "objective": Objective,
+        "envelope": Envelope,
+        "energetic": Energetic,
+    },
+    auto={"horizon": None, "envelope": Reward(8, 0), "energetic": Reward(8, 1)},
+)
 
 
 def confine_to_horizon(store: Store, tasks: list[Task], begin: int, end: int) -> None:

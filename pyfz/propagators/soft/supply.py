@@ -1,0 +1,212 @@
+"""How much energy an interval can hold, and at what cost."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import ceil_div, filled
+from pyfz.core.variable import IntVar
+from pyfz.propagators.soft.resource import SoftResource
+
+
+@final
+class Offer:
+    """A period, and what its cost can buy in the interval at hand."""
+
+    def __init__(self, cost: IntVar, index: i64, begin: i64, end: i64, limit: i64) -> None:
+        self.cost = cost
+        self.index = index  # in the soft resource's order
+        self.begin = begin
+        self.end = end
+        self.limit = limit
+        self.low: i64 = 0  # the cost's bounds, as `Supply.load` found them
+        self.high: i64 = 0
+        self.sure_before: i64 = 0  # the energy that earlier periods hold at no further cost,
+        self.area_before: i64 = 0  # and at their upper bounds
+        self.held: i64 = 0  # the units paid for already that the interval can use
+        self.units: i64 = 0  # the further units that it can use
+        self.gain: i64 = 0  # the energy that each unit buys
+
+
+@final
+class Supply:
+    """The periods in one direction of time.
+
+    An interval holds the area under the limits for free. A unit of a period's cost buys one more
+    unit of energy if it measures area, and one for each date of the overlap if it measures the
+    peak. A budget is best spent on the longest overlaps. Cost: O(p) an interval.
+    """
+
+    def __init__(self, soft: SoftResource, mirrored: bool) -> None:
+        offers = []
+        for j in range(len(soft.costs)):
+            begin, end = soft.boundaries[j], soft.boundaries[j + 1]
+            if mirrored:
+                begin, end = -end, -begin
+            offers.append(Offer(soft.costs[j], j, begin, end, soft.limits[j]))
+        self.soft = soft
+        self.peak_measure = soft.peak_measure
+        self.periods = vec[Offer](offers[::-1] if mirrored else offers)
+        self.by_length = vec[Offer](sorted(offers, key=lambda offer: offer.begin - offer.end))
+        self.period_ends = filled(len(offers))
+        for j in range(len(offers)):
+            self.period_ends[j] = self.periods[j].end
+        # What `open` found:
+        self.offers = vec[Offer](offers)  # the first `size`, best gain first
+        self.size: i64 = 0
+        self.base: i64 = 0  # the energy that the interval holds with all costs at their lows
+        self.held: i64 = 0  # the units of cost that this takes
+
+    def load(self) -> None:
+        """Copy the costs' bounds from the soft resource, which must have read them."""
+        soft = self.soft
+        sure: i64 = 0
+        area: i64 = 0
+        for period in self.periods:
+            period.low, period.high = soft.lows[period.index], soft.highs[period.index]
+            period.sure_before, period.area_before = sure, area
+            sure = self.sure_until(period, period.end)
+            area = self._area_in(period, period.end) + (0 if self.peak_measure else period.high)
+
+    def period_at(self, time: i64) -> Offer:
+        """The period that holds `time`, or else the nearest."""
+        return self.periods[count_up_to(self.period_ends, len(self.periods) - 1, time)]
+
+    def sure_until(self, period: Offer, time: i64) -> i64:
+        """The energy that fits before `time`, a date of `period`, without raising any cost."""
+        height = period.limit + period.low if self.peak_measure else period.limit
+        return period.sure_before + height * (time - period.begin)
+
+    def area_until(self, end: i64) -> i64:
+        """`area_until(end) - area_from(begin)` is the available area of definition 40.
+
+        The two differ because a cost that measures area may be spent anywhere in its period.
+        """
+        period = self.period_at(end - 1)
+        return self._area_in(period, end) + (0 if self.peak_measure else period.high)
+
+    def area_from(self, begin: i64) -> i64:
+        return self._area_in(self.period_at(begin), begin)
+
+    def open(self, begin: i64, end: i64) -> None:
+        """Make `[begin, end)` the interval at hand."""
+        offers, capacity = self.offers, self.soft.resource.capacity.max
+        self.size = self.base = self.held = 0
+        for offer in self.by_length:
+            length = min(end, offer.end) - max(begin, offer.begin)
+            if length <= 0:
+                continue
+            offer.gain = length if self.peak_measure else 1
+            room = offer.high if self.peak_measure else length * (capacity - offer.limit)
+            offer.held = min(offer.low, room)
+            offer.units = min(offer.high, room) - offer.held
+            self.base += length * offer.limit + offer.gain * offer.held
+            self.held += offer.held
+            k = self.size
+            while k > 0 and offers[k - 1].gain < offer.gain:
+                offers[k] = offers[k - 1]
+                k -= 1
+            offers[k] = offer
+            self.size += 1
+        self.soft.resource.store.spend(4 + len(offers) + 4 * self.size)
+
+    def price(self, energy: i64) -> i64:
+        """The least cost, held units included, at which the interval holds `energy`."""
+        lack, price = energy - self.base, self.held
+        if not self.peak_measure:
+            return price + lack
+        for k in range(self.size):
+            if lack <= 0:
+                break
+            offer = self.offers[k]
+            units = min(offer.units, ceil_div(lack, offer.gain))
+            price += units
+            lack -= units * offer.gain
+        return price
+
+    def require(self, energy: i64, allowance: i64) -> i64:
+        """Make the interval hold `energy` at a cost within `allowance`, and narrow the costs.
+
+        Returns the energy to spare, which is negative on failure.
+        """
+        spare = min(self.soft.budget, allowance - self.held)
+        lack, left = energy - self.base, spare
+        bought: i64 = min(0, spare)
+        last_gain: i64 = 0  # of the worst unit that the budget buys, and of the best it does not
+        next_gain: i64 = 0
+        for k in range(self.size):
+            offer = self.offers[k]
+            units = max(0, min(offer.units, left))
+            left -= units
+            bought += units * offer.gain
+            if units > 0:
+                last_gain = offer.gain
+            if units < offer.units:
+                next_gain = offer.gain
+                break
+        if 0 < lack <= bought and not (
+            self._raise_total(energy)
+            and self._narrow_costs(lack, spare, 0)
+            and (next_gain == 0 or self._narrow_costs(lack, spare, next_gain))
+            and (next_gain in (0, last_gain) or self._narrow_costs(lack, spare, last_gain))
+        ):
+            return -1
+        return bought - lack
+
+    def _narrow_costs(self, lack: i64, spare: i64, rate: i64) -> bool:
+        """Value each unit of the budget at `rate`, which bounds the supply for any rate.
+
+        Leaving a unit that gains more, or buying one that gains less, loses the difference.
+        """
+        slack = rate * spare - lack
+        for k in range(self.size):
+            slack += max(0, self.offers[k].gain - rate) * self.offers[k].units
+        for k in range(self.size):
+            offer = self.offers[k]
+            edge = offer.gain - rate
+            if max(edge, -edge) * offer.units <= slack:
+                continue
+            if edge > 0 and not offer.cost.set_min(offer.held + offer.units - slack // edge):
+                return False
+            if edge < 0 and not offer.cost.set_max(offer.held + slack // -edge):
+                return False
+        return True
+
+    def _raise_total(self, energy: i64) -> bool:
+        soft, total = self.soft, self.soft.total
+        if soft.summed:
+            return total.set_min(soft.paid + self.price(energy) - self.held)
+        low, high = total.min, total.max
+        level = low
+        while low < high:
+            if self._supply_at(level) >= energy:
+                high = level
+            else:
+                low = level + 1
+            level = (low + high) >> 1
+        return total.set_min(low)
+
+    def _supply_at(self, level: i64) -> i64:
+        """What the interval holds if no cost rises above `level`."""
+        supply = self.base
+        for k in range(self.size):
+            offer = self.offers[k]
+            supply += offer.gain * max(0, min(offer.units, level - offer.held))
+        return supply
+
+    def _area_in(self, period: Offer, time: i64) -> i64:
+        height = period.limit + period.high if self.peak_measure else period.limit
+        return period.area_before + height * max(0, min(time, period.end) - period.begin)
+
+
+def count_up_to(dates: vec[i64], size: i64, time: i64) -> i64:
+    """How many of the first `size` dates, which increase, are no later than `time`."""
+    low: i64 = 0
+    while low < size:
+        middle = (low + size) >> 1
+        if dates[middle] <= time:
+            low = middle + 1
+        else:
+            size = middle
+    return low
