@@ -10,7 +10,7 @@ predicate fzn_soft_cumulative(array[int] of var int: s, array[int] of var int: d
     set of int: Cost = 0..capacity * (last - first);
   } in
   forall(x in cost ++ [total] where not has_bounds(x))(x in Cost)
-  /\ forall(i in index_set(s) where lb(present[i]))(
+  /\ forall(i in index_set(s) where is_fixed(present[i]) /\ fix(present[i]))(
        if not has_bounds(s[i]) then s[i] in first..last endif
        /\ if not has_bounds(d[i]) then d[i] <= last - first endif)
   /\ pyfz_soft_cumulative(s, d, r, present, capacity, boundary, limit, cost, total, measure,

@@ -5,50 +5,90 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import LIMIT
+from pyfz.core.integers import LIMIT, ceil_div, filled
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.soft.placement import Placement
+from pyfz.propagators.soft.resource import SoftResource
+from pyfz.propagators.soft.supply import Supply
 from pyfz.propagators.soft.sweep import Sweep
 from pyfz.search.brancher import EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
 
 
 @final
-class Load:
-    """A task on one soft resource."""
+class Targets:
+    """The cheapest peaks that would hold all of a resource's energy; zero where areas cost.
 
-    def __init__(self, task: Task, placement: Placement) -> None:
-        self.task = task
-        self.placement = placement
-        self.counts = False  # it is known to take something, unless it is absent
+    Load up to them counts as free, since they, or dearer ones, must be paid for anyway.
+    """
 
-    def prepare(self) -> None:
-        soft, task = self.placement.soft, self.task
+    def __init__(self, soft: SoftResource) -> None:
+        self.soft = soft
+        self.supply = Supply(soft, False)
+        self.peaks = filled(len(soft.costs))
+
+    def read(self) -> None:
+        soft, supply = self.soft, self.supply
         soft.resource.refresh()
         soft.read_profile()
-        self.counts = soft.read_costs() and task.may_load() and task.d > 0 and task.r > 0
+        if not (soft.read_costs() and soft.peak_measure):
+            return
+        supply.load()
+        supply.open(soft.begin, soft.end)
+        lack = -supply.base
+        for task in soft.resource.tasks:
+            lack += task.d * task.height
+        soft.resource.store.spend(len(soft.resource.tasks))
+        for offer in supply.offers:
+            wanted = ceil_div(lack, offer.gain) if soft.summed else soft.total.min - offer.low
+            units = max(0, min(offer.units, wanted))
+            self.peaks[offer.index] = offer.low + units
+            lack -= units * offer.gain
 
-    def free_area(self, start: i64) -> i64:
-        """The area left unused above the task, up to what is paid for. Follows `violation`."""
-        placement, soft, task = self.placement, self.placement.soft, self.task
+
+@final
+class Load:
+    """A task on one soft resource, and how good the start last appraised is for it."""
+
+    def __init__(self, task: Task, targets: Targets) -> None:
+        self.task = task
+        self.targets = targets
+        self.soft = targets.soft
+        self.placement = Placement(targets.soft)
+        self.counts = False  # it is known to take something, unless it is absent
+        self.cost: i64 = 0
+        self.free: i64 = 0  # the area left unused above it
+
+    def prepare(self) -> None:
+        task = self.task
+        self.targets.read()
+        self.placement.take(task)
+        self.counts = task.may_load() and task.d > 0 and task.r > 0
+
+    def appraise(self, start: i64) -> bool:
+        """Returns whether the start is still possible."""
+        soft, placement, task = self.soft, self.placement, self.task
+        if placement.violation(start):
+            return False
         plateaus, times = soft.plateaus, soft.plateaus.times
-        area: i64 = 0
+        self.cost = self.free = 0
+        peak: i64 = 0
         for k in range(placement.head, placement.tail + 1):
-            paid = soft.lows[plateaus.periods[k]] if soft.peak_measure else 0
+            period = plateaus.periods[k]
+            if k == plateaus.firsts[period]:
+                peak = 0
             length = min(start + task.d, times[k + 1]) - max(start, times[k])
-            area += length * max(0, paid - plateaus.excesses[k] - task.r)
-        return area
-
-    def next_start(self, start: i64) -> i64:
-        """The next start that puts an end of the task on a plateau's edge. Follows `violation`."""
-        placement, plateaus, d = self.placement, self.placement.plateaus, self.task.d
-        edge = placement.tail + 1
-        if plateaus.times[edge] == start + d:
-            edge += 1
-        if edge > plateaus.size:
-            return LIMIT
-        return min(plateaus.times[placement.head + 1], plateaus.times[edge] - d)
+            if placement.own_begin <= times[k] and times[k + 1] <= placement.own_end:
+                continue
+            above = plateaus.excesses[k] + task.r - self.targets.peaks[period]
+            self.free += length * max(0, -above)
+            if above > peak:
+                self.cost += above - peak
+                peak = above
+        if not soft.peak_measure:
+            self.cost = placement.added
+        return True
 
 
 @final
@@ -59,15 +99,41 @@ class Activity:
         self.start = start
         self.loads = vec[Load](loads)
 
-    def urgency(self) -> tuple[int, int]:
-        """Height and then length where peaks cost; area and then height where areas do."""
-        first = second = 0
+    def best_start(self) -> i64:
+        """The earliest of those that add least cost, and then leave least free."""
+        variable = self.start
+        best, start, last = variable.min, variable.min, variable.max
         for load in self.loads:
-            d, r = int(load.task.duration.max), int(load.task.use.max)
-            peak_measure = load.placement.soft.peak_measure
-            first += r if peak_measure else d * r
-            second += d if peak_measure else r
-        return first, second
+            load.prepare()
+            if load.counts:
+                start, last = max(start, load.soft.begin), min(last, load.soft.end - load.task.d)
+        least_cost: i64 = LIMIT
+        least_free: i64 = LIMIT
+        start = variable.next_value(start)
+        while start <= last and (least_cost > 0 or least_free > 0):
+            following = max(start + 1, variable.run_end(start))
+            cost: i64 = 0
+            free: i64 = 0
+            fits = True
+            for load in self.loads:
+                if load.counts:
+                    fits = load.appraise(start) and fits
+                    cost, free = cost + load.cost, free + load.free
+                    following = min(following, load.placement.next_start(start))
+            if fits and (cost < least_cost or (cost == least_cost and free < least_free)):
+                best, least_cost, least_free = start, cost, free
+            start = variable.next_value(following)
+        return best
+
+
+def _urgency(activity: Activity) -> tuple[int, int]:
+    """Height and then length where peaks cost; area and then height where areas do."""
+    first = second = 0
+    for load in activity.loads:
+        d, r = int(load.task.duration.max), int(load.task.use.max)
+        first += r if load.soft.peak_measure else d * r
+        second += d if load.soft.peak_measure else r
+    return first, second
 
 
 @final
@@ -86,10 +152,10 @@ class SoftSearch(Brancher):
         loads: dict[IntVar, list[Load]] = {start: [] for start in starts or []}
         for propagator in progress.store.propagators:
             if isinstance(propagator, Sweep):
+                targets = Targets(propagator.soft)
                 for task in propagator.soft.resource.given:
                     if starts is None or task.start in loads:
-                        load = Load(task, Placement(propagator.soft))
-                        loads.setdefault(task.start, []).append(load)
+                        loads.setdefault(task.start, []).append(Load(task, targets))
         activities = [Activity(start, each) for start, each in loads.items()]
         self.activities = vec[Activity](sorted(activities, key=_urgency, reverse=True))
         self.next = progress.store.reversible(0)
@@ -99,43 +165,6 @@ class SoftSearch(Brancher):
             activity = self.activities[k]
             if not activity.start.is_fixed():
                 self.next.set(k)
-                return decision.set(self, activity.start, EQUAL, _best_start(activity))
+                return decision.set(self, activity.start, EQUAL, activity.best_start())
         self.next.set(len(self.activities))
         return False
-
-
-def _urgency(activity: Activity) -> tuple[int, int]:
-    return activity.urgency()
-
-
-def _best_start(activity: Activity) -> i64:
-    """The earliest of the best. Where the total is a maximum, the rise of the costs breaks ties."""
-    variable = activity.start
-    best, start, last = variable.min, variable.min, variable.max
-    for load in activity.loads:
-        load.prepare()
-        if load.counts:
-            soft = load.placement.soft
-            load.placement.take(load.task)
-            start, last = max(start, soft.begin), min(last, soft.end - load.task.d)
-    least_cost = least_rise = least_free = i64(LIMIT)
-    start = variable.next_value(start)
-    while start <= last and (least_rise > 0 or least_free > 0):
-        following = max(start + 1, variable.run_end(start))
-        cost = rise = free = i64(0)
-        fits = True
-        for load in activity.loads:
-            if load.counts:
-                placement, soft = load.placement, load.placement.soft
-                fits = placement.violation(start) == 0 and fits
-                cost += placement.rise if soft.summed else max(0, placement.worst - soft.total.min)
-                rise += placement.rise
-                free += load.free_area(start)
-                following = min(following, load.next_start(start))
-        tied = cost == least_cost and (
-            rise < least_rise or (rise == least_rise and free < least_free)
-        )
-        if fits and (cost < least_cost or tied):
-            best, least_cost, least_rise, least_free = start, cost, rise, free
-        start = variable.next_value(following)
-    return best

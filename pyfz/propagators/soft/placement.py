@@ -23,14 +23,14 @@ class Placement:
         self.r: i64 = 0
         self.own_begin: i64 = 0  # the part of the task that is in the profile already
         self.own_end: i64 = 0
+        self.allowance: i64 = LIMIT  # the most overload area that it may add
         # What `violation` found:
         self.head: i64 = 0  # the first and the last plateau under the task
         self.tail: i64 = 0
         self.first_block: i64 = NOWHERE  # the first and the last that it may not even touch
         self.last_block: i64 = NOWHERE
-        self.overloads = False  # it adds load above a limit
+        self.added: i64 = 0  # the overload area that it adds
         self.rise: i64 = 0  # of the costs above their lower bounds
-        self.worst: i64 = 0  # the largest cost that it raises
 
     def take(self, task: Task) -> None:
         self.d, self.r = task.d, task.r
@@ -43,8 +43,9 @@ class Placement:
         times, excesses = plateaus.times, plateaus.excesses
         k = self.head = plateaus.find(start, self.head)
         self.first_block = self.last_block = NOWHERE
-        self.rise = self.worst = 0
+        self.rise = 0
         over: i64 = 0
+        added: i64 = 0
         period: i64 = NOWHERE
         cost: i64 = 0
         while times[k] < end:
@@ -60,15 +61,14 @@ class Placement:
                         cost = plateaus.costs[period]
                     if excess > soft.peaks[period]:
                         self._block(k)
-                    if soft.peak_measure:
-                        cost = max(cost, excess)
-                    else:
-                        cost += length * min(excess, r)
+                    area = length * min(excess, r)
+                    added += area
+                    cost = max(cost, excess) if soft.peak_measure else cost + area
             k += 1
-        self.tail, self.overloads = k - 1, period != NOWHERE
+        self.tail, self.added = k - 1, added
         self.store.spend(4 + 2 * (k - self.head))
         over += self._charge(period, cost)
-        over += max(0, self.rise - soft.budget)
+        over += max(0, self.rise - soft.budget) + max(0, added - self.allowance)
         return over if self.last_block == NOWHERE else over + 1
 
     def earliest(self, task: Task) -> i64:
@@ -113,6 +113,15 @@ class Placement:
             start = variable.previous_value(start - max(1, min(step, start - task.est)))
         return -LIMIT
 
+    def next_start(self, start: i64) -> i64:
+        """The next start that puts an end of the task on a plateau's edge. Follows `violation`."""
+        times, edge = self.plateaus.times, self.tail + 1
+        if times[edge] == start + self.d:
+            edge += 1
+        if edge > self.plateaus.size:
+            return LIMIT
+        return min(times[self.head + 1], times[edge] - self.d)
+
     def _stride(self, start: i64, direction: i64, count: i64, over: i64) -> i64:
         """How many of `count` starts, with both ends on the same plateaus, surely fail.
 
@@ -133,5 +142,4 @@ class Placement:
         if period == NOWHERE or cost <= self.soft.lows[period]:
             return 0
         self.rise += cost - self.soft.lows[period]
-        self.worst = max(self.worst, cost)
         return max(0, cost - self.soft.highs[period])

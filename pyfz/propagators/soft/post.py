@@ -13,6 +13,7 @@ from pyfz.propagators.linear import AT_MOST, EQUAL, linear, post_linear
 from pyfz.propagators.rules import Choice, Family, Reward, Throttles, statistic_name
 from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.soft.cheapest import Cheapest
 from pyfz.propagators.soft.edge_finding import EdgeFinding
 from pyfz.propagators.soft.energetic import Energetic
 from pyfz.propagators.soft.envelope import Envelope
@@ -28,13 +29,19 @@ SOFT_CUMULATIVE: Final = Family(
     "sweep",
     {
         "horizon": Horizon,
+        "cheapest": Cheapest,
         "edge-finding": EdgeFinding,
         "theta-edge-finding": ThetaEdgeFinding,
         "objective": Objective,
         "envelope": Envelope,
         "energetic": Energetic,
     },
-    auto={"horizon": None, "envelope": Reward(8, 0), "energetic": Reward(8, 1)},
+    auto={
+        "horizon": None,
+        "cheapest": Reward(16, 4),
+        "envelope": Reward(8, 0),
+        "energetic": Reward(8, 1),
+    },
 )
 
 

@@ -102,12 +102,12 @@ class Sweep(Propagator):
         placement.take(task)
         if not start.set_min(placement.earliest(task)):
             return False
-        free = not placement.overloads
+        added = placement.added
         if not start.set_max(placement.latest(task)):
             return False
         if task.est != start.min or task.lst != start.max:
             self.soft.resource.reload(task)
-        task.checked = task.rigid and (self.soft.peak_measure or (free and not placement.overloads))
+        task.checked = task.rigid and (self.soft.peak_measure or added + placement.added == 0)
         return True
 
     def _shape(self, task: Task) -> bool:

@@ -139,6 +139,24 @@ def horizon(state):
     return _demands_more(state, state.boundary[0], state.boundary[-1], energy(state.jobs), [])
 
 
+def cheapest(state):
+    if state.measure == "max":
+        return False
+
+    def area(jobs):
+        return sum(state.price(lambda time: load(jobs, time)))
+
+    floor = area(state.jobs)
+    additions = [
+        [area([Job(s, s + j.d, j.d, j.r), *others]) - floor for s in range(j.est, j.lst + 1)]
+        for j, others in each_with_others(state.jobs)
+    ]
+    least, most = floor + sum(map(min, additions)), max(map(sum, state.affordable()))
+    return (state.aggregate == "sum" and least > state.total[0]) or any(
+        least - min(each) + each[0] > most for each in additions
+    )
+
+
 def objective(state):
     for a, b in product({job.est for job in state.jobs}, {job.lct for job in state.jobs}):
         inside = [job for job in state.jobs if a <= job.est and job.lct <= b]

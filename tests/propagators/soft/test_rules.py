@@ -17,6 +17,7 @@ from tests.propagators.soft.definitions import State, applies, propagated, solut
 DEFINITIONS = {
     "sweep": definitions.sweep,
     "horizon": definitions.horizon,
+    "cheapest": definitions.cheapest,
     "edge-finding": definitions.edge_finding,
     "theta-edge-finding": definitions.edge_finding,
     "objective": definitions.objective,
@@ -63,7 +64,8 @@ def test_slow_definitions(mode):
                 assert after is not None, (rule, state)
                 assert all(j.est <= s <= j.lst for s, j in zip(starts, after.jobs, strict=True))
                 assert all(map(range.__contains__, [*after.costs, after.total], [*costs, total]))
-    assert useful == set(DEFINITIONS), "the cases hardly exercise a rule"
+    idle = {"cheapest"} if mode[0] == "max" else set()
+    assert useful == set(DEFINITIONS) - idle, "the cases hardly exercise a rule"
 
 
 @pytest.mark.parametrize("rules", CHOICES)
