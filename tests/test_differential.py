@@ -107,10 +107,6 @@ def test_random_optima(minizinc, seed):
     assert answers(minizinc, model, *["-f"] * (seed % 2)) == expected, model
 
 
-def flattened(minizinc, model):
-    return minizinc(model, "-c", "--output-fzn-to-stdout", "--no-output-ozn").stdout
-
-
 HOOKS = [
     ("fzn_all_different_int", "all_different([x, y, z])"),
     ("pyfz_table_int", "table([x, z], [|1, 2|-2, 0|2, 2|0, 7|])"),
@@ -129,25 +125,17 @@ HOOKS = [
 
 
 @pytest.mark.parametrize(("calls", "constraint"), HOOKS)
-def test_native_hooks(minizinc, calls, constraint):
-    model = program([constraint])
-    text = flattened(minizinc, model)
+def test_native_hooks(minizinc, tmp_path, calls, constraint):
+    assert assert_same_solutions(minizinc, program([constraint]), "--fzn", tmp_path / "flat.fzn")
+    text = (tmp_path / "flat.fzn").read_text()
     assert all(f"constraint {call}(" in text for call in calls.split()), text
-    assert assert_same_solutions(minizinc, model)
 
 
-@pytest.mark.parametrize(
-    ("uses", "bounds", "native"),
-    [
-        ("[1, d, 2]", "[2, 3]", True),
-        ("[0, d, 1]", "[-1, 2]", True),
-        ("[-1, d, 2]", "[1, 2]", False),
-    ],
-)
-def test_cumulatives(minizinc, uses, bounds, native):
-    call = f"cumulatives([x, z, 1], [2, d, 2], {uses}, [2 + p, 3 - p * (x > 0), 3],"
-    model = program([f"{call} array1d(2..3, {bounds}))"], extra="cumulatives")
+@pytest.mark.parametrize(("uses", "native"), [("[0, d, 2]", True), ("[-1, d, 2]", False)])
+def test_cumulatives(minizinc, tmp_path, uses, native):
     if minizinc('include "cumulatives.mzn";', "-e").returncode:
         pytest.skip("this MiniZinc has no cumulatives")
-    assert ("constraint pyfz_cumulative_opt(" in flattened(minizinc, model)) == native
-    assert assert_same_solutions(minizinc, model)
+    tasks = f"[x, z, 1], [2, d, 2], {uses}, [2 + p, 3 - p * (x > 0), 3]"
+    model = program([f"cumulatives({tasks}, array1d(2..3, [y, 3]), true)"], extra="cumulatives")
+    assert assert_same_solutions(minizinc, model, "--fzn", tmp_path / "flat.fzn")
+    assert ("constraint pyfz_cumulative_opt(" in (tmp_path / "flat.fzn").read_text()) == native
