@@ -41,9 +41,19 @@ def extra_flags() -> list[tuple[str, str, str]]:
     ]
 
 
+class _Join(argparse.Action):
+    """A repeated flag adds to its comma-separated list."""
+
+    def __call__(
+        self, parser: object, given: argparse.Namespace, value: object, option_string: object = None
+    ) -> None:
+        setattr(given, self.dest, f"{getattr(given, self.dest)},{value}".lstrip(","))
+
+
 def add_rule_flags(parser: argparse.ArgumentParser) -> None:
     for flag, description, default in extra_flags():
-        parser.add_argument(flag, default=default, help=description, metavar="VALUE")
+        action: type[_Join] | str = _Join if flag == "--plugin" else "store"
+        parser.add_argument(flag, action=action, default=default, help=description, metavar="VALUE")
 
 
 def options_from(arguments: argparse.Namespace) -> Options:

@@ -73,6 +73,9 @@ def _load(arguments: "Namespace", stopper: Stopper) -> "Run":
         return Run(read_text(arguments.model), options, stopper.clock)
     except InputError as fault:
         raise InputError(f"{arguments.model}: {fault}") from None
+    except ImportError:
+        stopper.clock.poll()  # a C extension that is interrupted while it loads raises this
+        raise
 
 
 def _emit(text: str) -> None:
@@ -104,7 +107,7 @@ def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
 
 
 def main() -> NoReturn:
-    gc.disable()  # the model lives to the end, and search makes no cycles
+    gc.disable()  # the model lives to the end
     code = 0
     try:
         try:
@@ -115,6 +118,8 @@ def main() -> NoReturn:
         except Interrupted:
             _emit("=====UNKNOWN=====\n")
         else:
+            gc.freeze()
+            gc.enable()
             _solve(run, arguments, stopper.clock)
     except BrokenPipeError:
         pass

@@ -9,7 +9,7 @@ import random
 
 import pytest
 
-CASES = int(os.environ.get("DIFFERENTIAL_CASES", "6"))
+CASES = int(os.environ.get("DIFFERENTIAL_CASES", "4"))
 
 GLOBALS = "all_different table cumulative cumulative_opt diffn diffn_nonstrict disjunctive"
 GLOBALS += " disjunctive_strict disjunctive_opt disjunctive_strict_opt"

@@ -69,6 +69,7 @@ def test_statistics_are_minizinc_literals(fzn):
         ("\nvar x;", "", ".fzn: line 2: syntax error"),
         (COUNT, "-n many", "expected a whole number"),
         (COUNT, "--cumulative magic", "unknown cumulative rule 'magic'"),
+        (COUNT, "--plugin missing.py --plugin json", "missing.py is not a file"),
         (COUNT, "--lp-cuts 13", "expected on or off"),
         (COUNT, "--lp-depth -1", "expected a whole number"),
     ],

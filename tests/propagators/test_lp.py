@@ -4,7 +4,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from pyfz import Options, solve
+from pyfz import Options, Status, solve
 from pyfz.propagators.lp import filter as lp
 from pyfz.propagators.lp.relaxation import Relaxation
 from pyfz.testing import Var, check, fixpoint, flatzinc
@@ -103,6 +103,13 @@ def test_runs_only_when_named_and_only_as_deep_as_asked():
     assert "lpSolves" not in runs[0].statistics
     root, deep = (run.statistics["disjunctiveLpCalls"] for run in runs[1:])
     assert 0 < root < 5 < deep
+
+
+def test_the_time_limit_stops_a_long_filtering():
+    durations = [210, 530, 950, 550, 340, 160, 260, 710]
+    starts = [Var(range(sum(durations) - d + 1)) for d in durations]
+    text = flatzinc("fzn_disjunctive", [starts, durations])
+    assert solve(text, Options(rules=LP, time_limit=0.7)).status is Status.UNKNOWN
 
 
 def test_a_large_machine_is_skipped_with_one_warning(capsys):
