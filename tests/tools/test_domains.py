@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from tests.tools.conftest import write
+from tests.tools.conftest import EXAMPLES, write
 
 # x cannot start before y and z are done, which edge finding sees and the time-table does not.
 MACHINE = """
@@ -77,3 +77,11 @@ def test_a_bad_model_gets_a_message(pyfz, model, message):
     done = pyfz("domains", write("m.mzn", model))
     assert (done.returncode, done.stdout) == (1, "")
     assert message in done.stderr
+
+
+@pytest.mark.usefixtures("minizinc_program")
+def test_the_manual_s_table(pyfz):
+    manual = (EXAMPLES.parent / "docs" / "tools.md").read_text(encoding="utf-8")
+    model, flags = re.search(r"^pyfz domains examples/(\S+) (.*)", manual, re.MULTILINE).groups()
+    done = pyfz("domains", EXAMPLES / model, *flags.split())
+    assert f"```text\n{done.stdout}```" in manual
