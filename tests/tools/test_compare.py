@@ -23,8 +23,9 @@ def fake_solver(minizinc_program, folder, monkeypatch):
 
     def install(command):
         Path(write("fake", f"#!/bin/sh\n{command}\n")).chmod(0o755)
-        settings = {"id": "test.fake", "name": "fake", "version": "1", "executable": "fake"}
-        write("fake.msc", json.dumps(settings))
+        settings = {"id": "test.fake", "name": "fake", "version": "1"}
+        settings["executable"] = str(folder / "fake")
+        write("fake.msc", json.dumps(settings, ensure_ascii=False))
         monkeypatch.setenv("MZN_SOLVER_PATH", str(folder))
 
     return install
