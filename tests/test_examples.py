@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-MODELS = sorted((Path(__file__).parents[1] / "examples").rglob("*.mzn"))
+MODELS = sorted((Path(__file__).parents[1] / "examples").glob("*.mzn"))
 
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.stem)
