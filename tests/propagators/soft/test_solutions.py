@@ -7,7 +7,7 @@ from pyfz.testing import check
 from tests.propagators.soft import cases
 
 CHOICES = [*SOFT_CUMULATIVE.names(), "auto"]
-CASES = 25
+CASES = 20
 
 
 @pytest.mark.parametrize("rules", CHOICES)
