@@ -24,6 +24,12 @@ def ceil_div(a: i64, b: i64) -> i64:
     return -(-a // b)
 
 
+def bit(position: i64) -> i64:
+    """`1 << position`. Written out, mypyc makes that a 32-bit shift."""
+    one: i64 = 1
+    return one << position
+
+
 def filled(size: i64, value: i64 = 0) -> vec[i64]:
     return vec[i64]([value] * int(size))
 

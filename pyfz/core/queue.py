@@ -14,6 +14,7 @@ SWEEP: Final = 2
 LOGLINEAR: Final = 3
 QUADRATIC: Final = 4
 CUBIC: Final = 5
+LAST: Final = 9
 
 NOBODY: Final = -1
 
@@ -55,7 +56,7 @@ class Queue:
 
     def __init__(self) -> None:
         self.changed = Fifo()
-        self.lanes = vec[Fifo]([Fifo() for _ in range(CUBIC + 1)])
+        self.lanes = vec[Fifo]([Fifo() for _ in range(LAST + 1)])
         self.busy_lanes: i64 = 0  # a bit for each lane that is not empty
         self.priority = vec[i64]()
         self.asleep = vec[i64]()  # 0 while a propagator is queued or retired

@@ -47,6 +47,8 @@ class Store:
         self.infeasible = False  # posting alone showed that there is no solution
         self.culprit: i64 = NOBODY  # the propagator that failed last, if it was one
         self.work: i64 = 0
+        self.side_work: i64 = 0  # the part of `work` that plain search would not have done
+        self.thorough = False  # `auto` runs even the rules that have not been paying
         self.next_poll: i64 = 0
 
     def new_var(self, low: i64, high: i64) -> IntVar:

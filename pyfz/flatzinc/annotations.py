@@ -13,7 +13,10 @@ from pyfz.search.labelling import MIN, VALUE_CHOICES, Hints, Labelling
 from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
 from pyfz.search.restarts import RESTART_KINDS, Restarts
+from pyfz.search.schedule import Schedule
 from pyfz.search.selection import INPUT_ORDER, SELECTIONS
+from pyfz.search.set_times import SetTimes
+from pyfz.search.soft import SoftSearch
 
 
 class _Malformed(Exception):
@@ -30,6 +33,11 @@ class Planner:
         self.plan = Plan(progress, *self._own_variables())
         self.free = problem.context.options.free_search
         self._read_all(problem.model.solve.annotations)
+        plan = self.plan
+        if plan.hints or plan.relaxed or plan.restarts.kind != "none":
+            for brancher in plan.branchers:
+                if isinstance(brancher, SetTimes):
+                    brancher.postpone = False
 
     def _own_variables(self) -> tuple[list[IntVar], list[IntVar]]:
         """The model's own open variables: those that no constraint defines, and the others."""
@@ -65,6 +73,10 @@ class Planner:
                 selection = self._named(how.name, SELECTIONS, INPUT_ORDER)
                 choice = self._named(value.name, VALUE_CHOICES, MIN)
                 self._branch(Labelling(progress, self._variables(items), selection, choice))
+            case "pyfz_set_times", [items]:
+                self._branch(self._set_times(self._variables(items)))
+            case "pyfz_soft_search", [items]:
+                self._branch(SoftSearch(progress, self._variables(items)))
             case "warm_start", [items, list() as values]:
                 variables = self._variables(items)
                 if len(values) != len(variables) or not all(isinstance(x, int) for x in values):
@@ -89,6 +101,18 @@ class Planner:
     def _branch(self, brancher: Brancher) -> None:
         if not self.free:
             self.plan.branchers.append(brancher)
+
+    def _set_times(self, starts: list[IntVar]) -> Brancher:
+        """It may postpone tasks only as the whole search of a regular schedule, in one tree."""
+        schedule = Schedule(self.problem.store)
+        tasks = {x: schedule.durations[x] for x in starts if x in schedule.durations}
+        postpone = (
+            not (self.plan.branchers or self.plan.is_listing())
+            and all(x in tasks or x.is_fixed() for x in schedule.durations)
+            and schedule.is_regular()
+        )
+        durations = tasks if postpone else {x: tasks.get(x, 0) for x in starts}
+        return SetTimes(self.progress, durations, postpone)
 
     def _named(self, name: str, known: dict[str, int], default: int) -> int:
         if name not in known:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from pyfz.core.errors import InputError
+from pyfz.core.queue import LAST
 from pyfz.core.store import Store
 from pyfz.propagators.throttle import Follower, Throttle
 
@@ -17,12 +18,12 @@ Throttles = dict[str, Throttle]
 class Reward(NamedTuple):
     """What a rule's account earns under `auto`, in average nodes."""
 
-    failure: int
-    pruning: int
+    failure: float
+    pruning: float
 
 
 class Family:
-    """A family's rules. Each is built from the propagator of the rule that is always on."""
+    """A family's rules. Each, in order of cost, is built from the rule that is always on."""
 
     def __init__(
         self,
@@ -62,12 +63,14 @@ class Family:
         self, store: Store, leader: object, choice: Choice, throttles: Throttles
     ) -> list[Follower]:
         """Post the chosen rules. The caller hands them to `leader`, which requests them."""
-        followers = []
+        followers: list[Follower] = []
         for name, build in self.rules.items():
             if name not in (self.auto if choice is None else choice):
                 continue
             follower = build(leader)
             follower.name = statistic_name(self.name, name)
+            if followers:  # each waits for the fixpoint of those before it
+                follower.priority = min(max(follower.priority, followers[-1].priority + 1), LAST)
             reward = self.auto[name] if choice is None else None
             if reward is not None:
                 fresh = Throttle(store, reward.failure, reward.pruning)

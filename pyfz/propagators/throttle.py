@@ -10,7 +10,7 @@ from pyfz.core.variable import IntVar
 
 OPENING_CREDIT: Final = 1_000_000
 CREDIT_LIMIT: Final = 4_000_000
-WORK_PER_CREDIT: Final = 64
+SHARE_SHIFT: Final = 6  # the share is 1/64
 
 
 @final
@@ -23,22 +23,28 @@ class Throttle:
     that node too, and the reward then keeps it running while search climbs back.
     """
 
-    def __init__(self, store: Store, failure_reward: i64 = 8, pruning_reward: i64 = 1) -> None:
+    def __init__(
+        self, store: Store, failure_reward: float = 8, pruning_reward: float = 1, sharers: i64 = 1
+    ) -> None:
+        """`sharers` accounts, this among them, divide one share of the solver's work."""
         self.store = store
         self.failure_reward = failure_reward
         self.pruning_reward = pruning_reward
         self.balance: i64 = OPENING_CREDIT  # not counting the share of the solver's work
-        self.spent: i64 = 0
+        self.shift: i64 = SHARE_SHIFT + int(sharers - 1).bit_length()
 
     def credit(self) -> i64:
-        return self.balance + self.store.work // WORK_PER_CREDIT
+        return self.balance + ((self.store.work - self.store.side_work) >> self.shift)
 
     def settle(self, cost: i64, failed: bool, pruned: bool) -> None:
-        self.spent += cost
+        store = self.store
+        store.side_work += cost
+        if store.thorough:
+            return
         self.balance -= cost
         if failed or pruned:
-            node = (self.store.work - self.spent) // (self.store.nodes + 100)
-            self.balance += node * (self.failure_reward if failed else self.pruning_reward)
+            node = float(store.work - store.side_work) / float(store.nodes + 100)
+            self.balance += i64(node * (self.failure_reward if failed else self.pruning_reward))
             self.balance -= max(0, self.credit() - max(CREDIT_LIMIT, 4 * cost))
 
 
@@ -73,11 +79,11 @@ class Follower(Propagator):
 
     def propagate(self) -> bool:
         throttle, store = self.throttle, self.store
-        if throttle is None:
-            return self.apply()
         if not self._is_affordable():
             self.calls -= 1
             return True
+        if throttle is None:
+            return self.apply()
         work, changes = store.work, store.queue.changes
         holds = self.apply()
         throttle.settle(store.work - work, not holds, store.queue.changes > changes)
@@ -87,5 +93,5 @@ class Follower(Propagator):
         throttle = self.throttle
         if throttle is None:
             return True
-        credit = throttle.credit()
+        credit = i64(OPENING_CREDIT) if self.store.thorough else throttle.credit()
         return credit > 0 and credit >= self.estimate()

@@ -30,7 +30,8 @@ class DepthFirst:
         self.base: i64 = 0
         self.holds = True
         self.last_failure: i64 = 0  # the count of failures at which to stop
-        self.improving = True  # keep the objective below the best solution's
+        self.local = False  # bound the objective by `ceiling`, not by the best solution
+        self.ceiling: i64 = LIMIT
 
     def begin(self, failures: i64) -> None:
         """Start a search that may fail so many times."""
@@ -73,10 +74,11 @@ class DepthFirst:
     def _branch(self, decision: Decision) -> None:
         store, progress, objective = self.store, self.progress, self.progress.objective
         top = store.trail.top
+        ceiling = self.ceiling if self.local else progress.value - 1
         store.nodes += 1
         store.spend(30)
         self.holds = (
-            (objective is None or not self.improving or objective.set_max(progress.value - 1))
+            (objective is None or objective.set_max(ceiling))
             and decision.owner.apply(decision)
             and store.propagate()
         )
@@ -89,3 +91,12 @@ class DepthFirst:
         self.holds = False
         while self.length > 0 and self.path[self.length - 1].owner.auxiliary:
             self.length -= 1
+
+
+def complete(progress: Progress, brancher: Brancher, failures: i64 = 100) -> None:
+    """Record the first better solution below the store's current level, if one is found soon."""
+    search = DepthFirst(progress)
+    search.begin(failures)
+    if search.next(brancher) == SOLUTION:
+        progress.record()
+    search.end()

@@ -1,4 +1,4 @@
-"""The branchers behind `int_search` and `warm_start`."""
+"""The plain branchers: those behind `int_search` and `warm_start`, and trial bounds."""
 
 from typing import Final, final
 
@@ -99,3 +99,22 @@ class Hints(Brancher):
                 return decision.set(self, variable, EQUAL, self.values[k])
         self.next.set(len(self.values))
         return False
+
+
+@final
+class Trial(Brancher):
+    """First assumes that the objective is at most `value`. Refuting that raises the lower bound.
+
+    Being an ordinary decision, the assumption is part of every nogood found under it.
+    """
+
+    def __init__(self, objective: IntVar) -> None:
+        super().__init__()
+        self.objective = objective
+        self.value = objective.min
+
+    def choose(self, decision: Decision) -> bool:
+        objective = self.objective
+        if not objective.min <= self.value < objective.max:
+            return False
+        return decision.set(self, objective, AT_MOST, self.value)

@@ -162,6 +162,6 @@ class Nogoods:
         self.kept, self.literals = [], 0
         for watcher in self.watchers.values():
             watcher.nogoods, watcher.values, watcher.size = vec[Nogood](), vec[i64](), 0
-        for nogood in sorted(alive[::-1], key=lambda each: len(each.bounds)):
+        for nogood in sorted(alive, key=lambda each: len(each.bounds)):
             if self.literals < MAX_LITERALS // 2:
                 self._keep(nogood)

@@ -35,3 +35,7 @@ class Plan:
     def completed(self, branchers: list[Brancher]) -> Brancher:
         """The branchers in turn, and then whatever they leave open."""
         return Sequence(branchers + self.ending)
+
+    def is_listing(self) -> bool:
+        """Whether several solutions of a satisfaction problem are wanted."""
+        return self.progress.objective is None and self.progress.wanted > 1

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import final
 
 from librt.random import Random
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
@@ -30,6 +31,7 @@ class Progress:
         self.restarts: i64 = 0
         self.nogoods: i64 = 0
         self.peak_depth: i64 = 0
+        self.worker_counts: dict[int, dict[str, int]] = {}  # their latest statistics
 
     def is_done(self) -> bool:
         return self.exhausted or self.solutions >= self.wanted
@@ -41,15 +43,19 @@ class Progress:
             best, variables = self.best, self.store.variables
             for k in range(len(best)):
                 best[k] = variables[k].min
-            self.accept()
+            self._count()
+            self.listener()
 
-    def accept(self) -> None:
-        """Count the solution now in `best`."""
+    def adopt(self, solution: list[int]) -> None:
+        """Keep a better solution that another process found."""
+        self.best = vec[i64](solution)
+        self._count()
+
+    def _count(self) -> None:
         self.solutions += 1
         if self.objective is not None:
             self.value = self.best[self.objective.index]
             self.raise_lower(self.lower)
-        self.listener()
 
     def raise_lower(self, lower: i64) -> None:
         """Note that no solution better than the best has an objective below `lower`."""

@@ -5,6 +5,8 @@ from pyfz.search.progress import Progress
 
 def count(progress: Progress) -> dict[str, int]:
     """The standard counters, then the calls, prunings and failures of each kind of propagator."""
+    if progress.worker_counts:
+        return _merged(list(progress.worker_counts.values()))
     totals: dict[str, list[int]] = {}
     for propagator in progress.store.propagators:
         total = totals.setdefault(propagator.name, [0, 0, 0])
@@ -23,3 +25,12 @@ def count(progress: Progress) -> dict[str, int]:
         for k, what in enumerate(("Calls", "Prunings", "Failures")):
             counts[name + what] = total[k]
     return counts
+
+
+def _merged(workers: list[dict[str, int]]) -> dict[str, int]:
+    merged: dict[str, int] = {}
+    for counts in workers:
+        for name, value in counts.items():
+            old = merged.get(name, 0)
+            merged[name] = max(old, value) if name == "peakDepth" else old + value
+    return merged

@@ -1,12 +1,14 @@
 """`cumulative` and `disjunctive`."""
 
 from pyfz.core.variable import IntVar
-from pyfz.flatzinc.predicates.table import FAMILIES, Context, predicate
+from pyfz.flatzinc.predicates.table import FAMILIES, FINISHERS, Context, predicate
+from pyfz.propagators.cumulative.inferred import post_inferred
 from pyfz.propagators.cumulative.post import CUMULATIVE, post_cumulative
 from pyfz.propagators.disjunctive.post import DISJUNCTIVE, post_disjunctive
 from pyfz.propagators.scheduling.resource import make_tasks
 
 FAMILIES.update({family.name: family for family in (CUMULATIVE, DISJUNCTIVE)})
+FINISHERS.append(lambda context: context.statistics.update(post_inferred(context.store)))
 
 Variables = list[IntVar]
 

@@ -70,7 +70,7 @@ class Energetic(Rule):
 
 def confine(span: Span, begin: i64, end: i64, slack: i64) -> bool:
     """Keep a task from adding more than `slack` to the energy required in `[begin, end)`."""
-    counted = span.least_overlap(begin, end) if span.energy else 0
+    counted = span.least_overlap(begin, end) if span.energy else i64(0)
     early = min(span.ect, end) - max(span.est, begin)
     if span.r * (early - counted) > slack and not span.push(end - counted - slack // span.r):
         return False

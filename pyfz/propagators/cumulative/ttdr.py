@@ -40,7 +40,7 @@ class TimetableDisjunctive(Rule):
             if free == 0 or pushing.energy == 0 or last - first >= longest:
                 continue
             gap = timeline.capacity - pushing.r - timeline.lowest_load(first, last + 1)
-            self.store.spend(10 if gap >= tallest else 10 + k)
+            self.store.spend(i64(10) if gap >= tallest else 10 + k)
             j: i64 = 0
             while gap < tallest and j < size and spans[j].est <= first:
                 span = spans[j]

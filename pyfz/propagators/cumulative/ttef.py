@@ -77,7 +77,7 @@ class TimetableEdgeFinding(Rule):
         for k in range(size):
             span = free[k]
             slack = min(slack, slacks[k])
-            counted = max(0, min(span.lct, end) - span.lst) if span.energy else 0
+            counted = max(0, min(span.lct, end) - span.lst) if span.energy else i64(0)
             extra = min(span.ect, end) - span.est - counted
             if span.r * extra > slack and not span.push(end - counted - slack // span.r):
                 return False

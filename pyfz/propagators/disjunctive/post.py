@@ -1,3 +1,4 @@
+# pyfz: interpreted
 """Posting `disjunctive` with a choice of rules."""
 
 from typing import Final
@@ -15,6 +16,7 @@ from pyfz.propagators.scheduling.overload import Overload
 from pyfz.propagators.scheduling.resource import magnitude, make_tasks
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable, post_resource
+from pyfz.search.tune import T
 
 DISJUNCTIVE: Final = Family(
     "disjunctive",
@@ -27,10 +29,10 @@ DISJUNCTIVE: Final = Family(
         "precedence": Precedences,
     },
     auto={
-        "detectable": Reward(8, 2),
-        "edge-finding": Reward(16, 4),
-        "not-first-last": Reward(8, 1),
-        "precedence": Reward(8, 2),
+        "detectable": Reward(T("detectableF", 8), T("detectableP", 2)),
+        "edge-finding": Reward(T("edge-findingF", 16), T("edge-findingP", 4)),
+        "not-first-last": Reward(T("not-first-lastF", 8), T("not-first-lastP", 1)),
+        "precedence": Reward(T("precedenceF", 8), T("precedenceP", 2)),
     },
 )
 

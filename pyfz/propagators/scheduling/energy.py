@@ -115,7 +115,7 @@ class EnergySweep:
     def _merge(self, count: i64, run: i64) -> i64:
         ends, uses, total = self.ends, self.uses, count + run
         while run > 0:
-            end = ends[count - 1] if count > 0 else -LIMIT
+            end = ends[count - 1] if count > 0 else i64(-LIMIT)
             if end > self.run_ends[run - 1]:
                 count -= 1
                 ends[count + run], uses[count + run] = end, uses[count]

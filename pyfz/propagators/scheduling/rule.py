@@ -17,11 +17,12 @@ class Rule(Follower):
         self.resource = timetable.resource
         self.timelines = timetable.timelines
         self.tasks: i64 = len(timetable.resource.given)
+        self.quadratic = priority >= QUADRATIC
         self.symmetric = False  # one direction finds all that the rule can
 
     def estimate(self) -> i64:
         size = self.resource.open.value
-        return size * (size if self.priority >= QUADRATIC else 100)
+        return size * (size if self.quadratic else i64(100))
 
     def filter(self, timeline: Timeline) -> bool:
         """Raise earliest starts with `Span.push`. Return False on failure."""

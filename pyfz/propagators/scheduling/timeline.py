@@ -195,7 +195,7 @@ class Timelines:
         if self.version == resource.version:
             return
         self.version = resource.version
-        begin, end = self._reach() if self.trim else (-LIMIT, LIMIT)
+        begin, end = self._reach()
         size: i64 = 0
         ahead, behind, playing = self.ahead, self.behind, self.playing
         for index in range(len(ahead)):
@@ -223,8 +223,10 @@ class Timelines:
     def _reach(self) -> tuple[i64, i64]:
         """The open tasks' window, widened to touch the nearest load on either side."""
         tasks, profile = self.resource.tasks, self.resource.profile
+        if not self.trim:
+            return i64(-LIMIT), i64(LIMIT)
         if self.resource.open.value == 0:
-            return 0, 0
+            return i64(0), i64(0)
         begin: i64 = LIMIT
         end: i64 = -LIMIT
         for k in range(self.resource.open.value):

@@ -59,7 +59,7 @@ class Timetable(Propagator):
         """Look once at each task in doubt. After a failure, all that were in doubt still are."""
         resource = self.resource
         begin, end = resource.grown_from, resource.grown_to
-        peak = resource.profile.highest(begin, end) if begin < end else 0
+        peak = resource.profile.highest(begin, end) if begin < end else i64(0)
         if not resource.capacity.set_min(peak):
             return False
         resource.forget_growth()

@@ -1,0 +1,1 @@
+"""Large neighbourhood search: keep most of a solution, and search the rest again."""

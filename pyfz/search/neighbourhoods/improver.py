@@ -1,0 +1,106 @@
+"""The loop of large neighbourhood search, with its adaptive choice of neighbourhood."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT, filled
+from pyfz.search.brancher import Brancher
+from pyfz.search.depth_first import EXHAUSTED, SOLUTION, DepthFirst
+from pyfz.search.progress import Progress
+from pyfz.search.tune import T
+
+RESIZE: Final = 1.03
+DECAY: Final = 0.995
+
+
+class Neighbourhood:
+    """`share` is how much it frees. It grows when searches are exhausted, and shrinks otherwise."""
+
+    def __init__(self, brancher: Brancher, share: float = 0.2) -> None:
+        self.brancher = brancher
+        self.share = share
+        self.failures: i64 = i64(T("fails", 30))
+        self.adaptive = True
+        self.gain = 0.0  # fading sums over its recent uses
+        self.work = 0.0
+
+    def restrict(self, solution: vec[i64]) -> bool:
+        """Post what is kept of a solution, given by variable index. False gives up this try."""
+        raise NotImplementedError
+
+
+@final
+class Improver:
+    """Walks from solution to solution, each no worse than the last. It never proves anything."""
+
+    def __init__(self, progress: Progress, neighbourhoods: list[Neighbourhood]) -> None:
+        self.progress = progress
+        self.store = progress.store
+        self.neighbourhoods = neighbourhoods
+        self.search = DepthFirst(progress)
+        self.search.local = True
+        self.current = filled(len(progress.best))
+        self.value: i64 = LIMIT + 1
+        self.strict = T("strict", 0.0)
+
+    def run(self, work: i64) -> None:
+        """Spend about so much work. There must be a solution, and the store be at its root."""
+        progress, store, objective = self.progress, self.store, self.progress.objective
+        assert objective is not None
+        until = store.work + work
+        while store.work < until and not progress.is_done():
+            if progress.value < self.value:
+                self.current, self.value = vec[i64](progress.best), progress.value
+            value = self.value
+            store.push()
+            holds = objective.set_max(value) and store.propagate()
+            while holds and store.work < until and self.value == value == progress.value:
+                self._try(self._draw())
+            store.pop()
+            if not holds:
+                return
+
+    def _draw(self) -> Neighbourhood:
+        """In proportion to recent gain for the work, with a floor so that none starves."""
+        rates = [(each.gain + 0.3) / (each.work + 1.0) for each in self.neighbourhoods]
+        mark = self.progress.random.random() * sum(rates)
+        for k, rate in enumerate(rates):
+            mark -= rate
+            if mark <= 0:
+                return self.neighbourhoods[k]
+        return self.neighbourhoods[-1]
+
+    def _try(self, neighbourhood: Neighbourhood) -> None:
+        store, search, progress = self.store, self.search, self.progress
+        work, value = store.work, self.value
+        store.spend(200)
+        store.push()
+        progress.restarts += 1
+        if neighbourhood.restrict(self.current) and store.propagate():
+            search.ceiling = value - 1 if progress.random.random() < self.strict else value
+            search.begin(neighbourhood.failures)
+            outcome = search.next(neighbourhood.brancher)
+            while outcome == SOLUTION:
+                self._move()
+                outcome = EXHAUSTED if progress.is_done() else search.next(neighbourhood.brancher)
+            search.end()
+            if neighbourhood.adaptive:
+                share = neighbourhood.share * (RESIZE if outcome == EXHAUSTED else 1 / RESIZE)
+                neighbourhood.share = min(max(share, 0.001), 0.95)
+        store.pop()
+        for each in self.neighbourhoods:
+            each.gain *= DECAY
+            each.work *= DECAY
+        neighbourhood.gain += 1.0 if self.value < value else 0.0
+        neighbourhood.work += float(store.work - work)
+
+    def _move(self) -> None:
+        current, variables, objective = self.current, self.store.variables, self.progress.objective
+        assert objective is not None
+        for k in range(len(current)):
+            current[k] = variables[k].min
+        self.value = objective.min
+        self.search.ceiling = self.value - 1
+        self.progress.record()

@@ -1,0 +1,168 @@
+"""The neighbourhoods for makespans (Godard, Laborie and Nuijten 2005).
+
+Kept tasks keep their order on each resource but may slide, which leaves a makespan room to shrink.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT, filled
+from pyfz.core.variable import IntVar
+from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.resource import Resource
+from pyfz.propagators.scheduling.task import Task
+from pyfz.search.brancher import Brancher
+from pyfz.search.neighbourhoods.improver import Neighbourhood
+from pyfz.search.plan import Plan
+from pyfz.search.progress import Progress
+from pyfz.search.schedule import Schedule
+from pyfz.search.set_times import SetTimes
+from pyfz.search.tune import T
+
+# Which tasks are freed.
+AT_RANDOM: Final = 0
+IN_A_WINDOW: Final = 1
+ON_SOME_RESOURCES: Final = 2
+
+NO_TASK: Final = -1
+
+
+@final
+class Lanes:
+    """A resource's capacity as bundles of lanes, each of which remembers its last task."""
+
+    def __init__(self, progress: Progress, resource: Resource) -> None:
+        size = len(resource.given)
+        self.store = progress.store
+        self.random = progress.random
+        self.capacity = resource.capacity
+        self.tasks = vec[Task](resource.given)
+        self.order = vec[i64](list(range(size)))
+        self.starts = filled(size)
+        self.last = filled(size + 1)
+        self.ends = filled(size + 1)
+        self.widths = filled(size + 1)
+        self.bundles: i64 = 0
+        self.policy = i64(T("lanes", 0))
+
+    def chain(self, solution: vec[i64], freed: vec[i64]) -> bool:
+        """Post precedences under which the kept tasks fit, however they are timed."""
+        tasks = self.tasks
+        for k in range(len(tasks)):
+            self.starts[k] = solution[tasks[k].start.index]
+        self.store.spend(repair(self.order, self.starts, len(tasks)))
+        self.bundles = 0
+        self._open(NO_TASK, -LIMIT, solution[self.capacity.index])
+        for k in self.order:
+            task = tasks[k]
+            if freed[task.start.index]:
+                continue
+            duration, use = solution[task.duration.index], solution[task.use.index]
+            present = solution[task.presence.index]
+            if not (
+                task.duration.fix(duration) and task.use.fix(use) and task.presence.fix(present)
+            ):
+                return False
+            if duration and use and present:
+                if not self._take(k, use):
+                    return False
+                self._open(k, self.starts[k] + duration, use)
+        return True
+
+    def _open(self, task: i64, end: i64, width: i64) -> None:
+        k = self.bundles
+        self.last[k], self.ends[k], self.widths[k] = task, end, width
+        self.bundles += 1
+
+    def _take(self, task: i64, need: i64) -> bool:
+        last, ends, widths, start = self.last, self.ends, self.widths, self.tasks[task].start
+        while need > 0:
+            best = self._pick(start, self.starts[task])
+            self.store.spend(20 + 4 * self.bundles)
+            if last[best] != NO_TASK:
+                before = self.tasks[last[best]]
+                lag = before.duration.min
+                if not _precedes(before.start, lag, start) and not self.store.add_precedence(
+                    before.start, lag, start
+                ):
+                    return False
+            taken = min(need, widths[best])
+            need -= taken
+            widths[best] -= taken
+            if widths[best] == 0:
+                self.bundles -= 1
+                k = self.bundles
+                last[best], ends[best], widths[best] = last[k], ends[k], widths[k]
+        return True
+
+    def _pick(self, start: IntVar, time: i64) -> i64:
+        """A bundle free by `time`: one that needs no new precedence, else the longest idle."""
+        best: i64 = -1
+        seen: i64 = 0
+        for k in range(self.bundles):
+            if self.ends[k] <= time:
+                if self.last[k] != NO_TASK:
+                    before = self.tasks[self.last[k]]
+                    if _precedes(before.start, before.duration.min, start):
+                        return k
+                seen += 1
+                if self.policy == 0:
+                    if best < 0 or self.ends[k] < self.ends[best]:
+                        best = k
+                elif self.policy == 1:
+                    if self.random.randrange(seen) == 0:
+                        best = k
+                elif best < 0 or self.ends[k] > self.ends[best]:
+                    best = k
+        return best
+
+
+def _precedes(before: IntVar, lag: i64, after: IntVar) -> bool:
+    for arc in after.predecessors:
+        if arc.other is before and arc.lag >= lag:
+            return True
+    return False
+
+
+@final
+class PartialOrder(Neighbourhood):
+    def __init__(
+        self, plan: Plan, schedule: Schedule, selection: i64, brancher: Brancher | None = None
+    ) -> None:
+        """The freed tasks are placed by `brancher`, or else by set-times."""
+        progress = plan.progress
+        set_times = SetTimes(progress, schedule.durations, postpone=True)
+        super().__init__(plan.completed([brancher or set_times]))
+        self.set_times = set_times
+        self.random = progress.random
+        self.selection = selection
+        self.lanes = vec[Lanes]([Lanes(progress, each) for each in schedule.resources])
+        self.starts = vec[i64]([start.index for start in schedule.durations])
+        self.freed = filled(len(progress.best))  # by variable index
+        self.noise = T("noise", 2.0)
+
+    def restrict(self, solution: vec[i64]) -> bool:
+        self._select(solution)
+        self.set_times.shake(self.noise * self.random.random())
+        for lanes in self.lanes:
+            if not lanes.chain(solution, self.freed):
+                return False
+        return True
+
+    def _select(self, solution: vec[i64]) -> None:
+        starts, freed, random = self.starts, self.freed, self.random
+        for index in starts:
+            freed[index] = 1 if self.selection == AT_RANDOM and random.random() < self.share else 0
+        if self.selection == IN_A_WINDOW:
+            repair(starts, solution, len(starts))
+            length = 2 + i64(self.share * float(len(starts)))
+            first = random.randrange(len(starts) + (length >> 1)) - (length >> 1) - (length >> 2)
+            for k in range(max(0, first), min(len(starts), first + length)):
+                freed[starts[k]] = 1
+        elif self.selection == ON_SOME_RESOURCES:
+            for lanes in self.lanes:
+                if random.random() < self.share:
+                    for task in lanes.tasks:
+                        freed[task.start.index] = 1

@@ -1,0 +1,110 @@
+"""Every strategy reaches the optimum of small projects; set-times claims no more than it may."""
+
+import pytest
+
+from pyfz.core.clock import Clock
+from pyfz.flatzinc.annotations import Planner
+from pyfz.flatzinc.run import Run, Status
+from pyfz.options import Options
+from pyfz.search.failure_directed import FailureDirected
+from pyfz.search.prover import Prover
+from pyfz.search.schedule import Schedule
+from tests.search.models import model, project, solve
+
+PROJECTS = [project(seed) for seed in range(20)]
+
+
+def makespan_model(each, annotation=""):
+    return model(each[0], each[1], f"{annotation} minimize x6")
+
+
+@pytest.mark.parametrize("rules", ["auto", "timetable"])
+@pytest.mark.parametrize(
+    "annotation",
+    ["", ":: pyfz_set_times(x)", ":: pyfz_set_times(x) :: restart_constant(2)"],
+)
+def test_optimum(annotation, rules):
+    for each in PROJECTS:
+        status, _, run = solve(makespan_model(each, annotation), rules={"cumulative": rules})
+        assert (status, run.objective(), run.bound()) == (Status.COMPLETE, each[2], each[2])
+
+
+def test_failure_directed_search_with_tiny_restarts():
+    restarts = 0
+    for each in PROJECTS:
+        run = Run(makespan_model(each), Options(rules={"cumulative": "timetable"}), Clock())
+        progress, plan = run.progress, Planner(run.problem, run.progress, print).plan
+        search, prover = (
+            FailureDirected(progress, dict.fromkeys(plan.decisions, 3)),
+            Prover(progress),
+        )
+        while not progress.is_done():
+            prover.enter()
+            search.prepare()
+            prover.run(plan.completed([search]), 3)
+            prover.leave()
+            assert progress.lower <= each[2]
+        assert progress.value == each[2]
+        restarts += progress.restarts
+    assert restarts > 50
+
+
+def test_postponing_saves_nodes():
+    def nodes(annotation):
+        texts = [makespan_model(each, annotation) for each in PROJECTS]
+        return sum(solve(text, rules={"cumulative": "timetable"})[2].store.nodes for text in texts)
+
+    assert nodes(":: pyfz_set_times(x)") < nodes(":: pyfz_set_times(x) :: restart_luby(99999)")
+
+
+def test_inferred_resources_raise_the_bound():
+    """No resource holds more than two of these, but no two of the three can overlap."""
+    pairs = [
+        f"fzn_cumulative([x{i}, x{j}], [4, 4], [2, 2], 3)" for i, j in ((0, 1), (1, 2), (0, 2))
+    ]
+    for rules, consistent in (("auto", False), ("timetable", True)):
+        text = model([range(8)] * 3, pairs, "satisfy")
+        assert Run(text, Options(rules={"cumulative": rules}), Clock()).consistent == consistent
+
+
+def test_at_most_two_at_once_is_inferred():
+    text = model([range(8)] * 5, [f"fzn_cumulative(x, {[5] * 5}, {[2] * 5}, 5)"], "satisfy")
+    assert Run(text, Options(rules={"cumulative": "energetic"}), Clock()).consistent
+    run = Run(text, Options(), Clock())
+    assert not run.consistent
+    assert run.statistics()["inferredCumulatives"] == 1
+
+
+RESOURCE = "fzn_cumulative([0, x0, x1], [4, 2, 2], [1, 1, 1], 2)"
+NEAR = [f"int_lin_le([1, -1], {pair}, 1)" for pair in ("[x0, x1]", "[x1, x0]")]
+SIDE = ["fzn_cumulative(x, [1, 1], [1, 1], 2)", "int_lin_le([-1, -1], x, -4)", NEAR[0], NEAR[1]]
+
+
+@pytest.mark.parametrize("constraints", [[RESOURCE, *NEAR], [RESOURCE, *SIDE]])
+def test_set_times_on_negative_lags_and_side_constraints(constraints):
+    text = model([range(10)] * 2, constraints, ":: pyfz_set_times(x) minimize x0")
+    status, found, run = solve(text, rules={"cumulative": "timetable"})
+    assert (status, found[-1]) == (Status.COMPLETE, (3, 4))
+    assert not Schedule(run.store).is_regular()
+
+
+def test_set_times_on_an_overload_cost():
+    soft = "fzn_soft_cumulative_area([0, x0, x1, x2, x3], {0}, {0}, {1}, 1, x4)"
+    constraint = soft.format([1] * 5, "[true, true, true, true, true]")
+    domains = [[0, 1], [2, 3], [2, 3], [2, 3], range(9)]
+    text = model(domains, [constraint], ":: pyfz_set_times([x0, x1, x2, x3]) minimize x4")
+    status, _, run = solve(text, rules={"soft-cumulative": "sweep"})
+    assert (status, run.objective()) == (Status.COMPLETE, 1)
+
+
+def test_set_times_lists_dominated_schedules_too():
+    text = model([range(3)] * 2, ["fzn_disjunctive(x, [1, 1])"], ":: pyfz_set_times(x) satisfy")
+    assert len(solve(text, all_solutions=True)[1]) == 6
+
+
+def test_one_seed_gives_one_search():
+    text = makespan_model(PROJECTS[3])
+    first, second = (
+        solve(text, seed=2**64 - 5, rules={"cumulative": "timetable"}) for _ in range(2)
+    )
+    assert (first[1], first[2].store.work) == (second[1], second[2].store.work)
