@@ -68,9 +68,11 @@ class TidyBuild(build):
 
 
 if __name__ == "__main__":
+    # pip runs this file for the metadata first, and mypyc's analysis is too slow to repeat.
+    describing = not {"dist_info", "egg_info", "sdist"}.isdisjoint(sys.argv)
     setup(
         packages=[*find_packages(include=["pyfz*"]), "pyfz.mzn", "pyfz.globals"],
         package_dir={"pyfz.mzn": "mzn", "pyfz.globals": "globals"},
-        ext_modules=extensions(),
+        ext_modules=[] if describing else extensions(),
         cmdclass={"build": TidyBuild},
     )
