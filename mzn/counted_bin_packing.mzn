@@ -1,0 +1,1 @@
+include "../globals/counted_bin_packing.mzn";

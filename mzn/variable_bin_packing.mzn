@@ -1,0 +1,1 @@
+include "../globals/variable_bin_packing.mzn";
