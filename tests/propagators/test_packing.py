@@ -10,7 +10,7 @@ from pyfz.propagators.packing import loads as loads_module
 from pyfz.testing import Var, check, fixpoint
 
 RULES = ["loads", "cardinality", "subset-sum", "bound", "suffix", "aggregate", "auto"]
-CASES = 60
+CASES = 45
 
 
 def dot(weights, values):

@@ -82,4 +82,4 @@ class Knapsack(Packing):
 
 def _equation(weights: list[int], items: list[IntVar], total: IntVar) -> LinearEqual:
     terms = [Term(weights[k], item) for k, item in enumerate(items) if weights[k]]
-    return LinearEqual(vec[Term]([*terms, Term(-1, total)]), 0)
+    return LinearEqual(vec[Term](terms + [Term(-1, total)]), 0)
