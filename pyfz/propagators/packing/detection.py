@@ -5,10 +5,10 @@ from typing import Final
 from pyfz.core.store import Store
 from pyfz.propagators.packing.aggregate import Aggregator
 from pyfz.propagators.packing.cardinality import Cardinality
-from pyfz.propagators.packing.families import find_families
+from pyfz.propagators.packing.families import find_families, implied_demands
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.packing.pairs import pair_packings, pair_sums
-from pyfz.propagators.packing.rows import Totals, read_rows
+from pyfz.propagators.packing.rows import Totals, has_counts, read_rows
 from pyfz.propagators.packing.rules import PACKING, allows, post_knapsack
 from pyfz.propagators.packing.subset_sum import SubsetSum
 from pyfz.propagators.rules import Choice, Throttles, statistic_name
@@ -24,11 +24,12 @@ def strengthen(store: Store, choice: Choice, throttles: Throttles) -> dict[str, 
     """
     known = len(store.propagators)
     packings = [each for each in store.propagators if isinstance(each, Loads)]
-    rows = read_rows(store, choice)
-    if not (rows or packings):
+    demands = implied_demands(store)
+    if not (packings or demands or has_counts(store)):
         return {}
+    rows = read_rows(store, choice)
     totals, aggregator = Totals(store), Aggregator(store, rows)
-    for family in find_families(store, rows):
+    for family in find_families(store, rows, demands):
         aggregator.add_family(family, totals)
     for packing in packings:
         if allows(packing.choice, "aggregate"):

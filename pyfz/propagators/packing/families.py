@@ -87,10 +87,10 @@ class RowFamily:
         return True
 
 
-def find_families(store: Store, rows: list[Row]) -> list[RowFamily]:
+def find_families(store: Store, rows: list[Row], implied: list[Demand]) -> list[RowFamily]:
     rows = [row for row in rows if allows(row.choice, "aggregate")]
     stated = [(row, _stated_demand(row)) for row in rows]
-    demands = [demand for _, demand in stated if demand is not None] + _implied_demands(store)
+    demands = [demand for _, demand in stated if demand is not None] + implied
     layers: list[Layer] = [{} for _ in range(LAYERS)]
     for demand in demands:
         for layer in layers:
@@ -117,7 +117,7 @@ def _stated_demand(row: Row) -> Demand | None:
     return Demand(list(row.terms), sign * row.bound, row.exact)
 
 
-def _implied_demands(store: Store) -> list[Demand]:
+def implied_demands(store: Store) -> list[Demand]:
     """Of the Booleans `x = value`, for all the values of `x`, exactly one is true."""
     guards: dict[IntVar, dict[int, IntVar]] = {}
     for each in store.propagators:

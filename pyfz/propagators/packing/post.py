@@ -40,8 +40,9 @@ def post_loads(
     require_fits(abs(first) + len(loads), "the number of a bin")
     for item in items:
         store.require(item.set_min(first) and item.set_max(first + len(loads) - 1))
+    total = sum(weights)
     for load in loads:
-        store.require(load.set_min(0) and load.set_max(min(int(load.max), sum(weights))))
+        store.require(load.set_min(0) and load.set_max(min(int(load.max), total)))
     packing = Loads(store, items, weights, loads, first, choice)
     store.post(packing)
     return packing

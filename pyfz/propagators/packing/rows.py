@@ -62,6 +62,24 @@ def post_terms(store: Store, terms: Terms, relation: str, bound: int) -> None:
     post_linear(store, list(terms.values()), list(terms), relation, bound)
 
 
+def has_counts(store: Store) -> bool:
+    """Whether any row looks like a count or a demand. This is quick, and most models have none."""
+    for each in store.propagators:
+        if isinstance(each, Knapsack) or (isinstance(each, Linear) and _is_count(each)):
+            return True
+    return False
+
+
+def _is_count(linear: Linear) -> bool:
+    plus = minus = size = 0
+    for term in linear.terms:
+        if not term.variable.is_fixed():
+            size += 1
+            plus += 1 if term.coefficient == 1 else 0
+            minus += 1 if term.coefficient == -1 else 0
+    return max(plus, minus) >= (2 if size <= 2 else max(3, size - 1))
+
+
 def read_rows(store: Store, choice: Choice) -> list[Row]:
     """The plain sums, which go by `choice`, and those of knapsacks that have no count."""
     rows: list[Row] = []
