@@ -89,7 +89,7 @@ def shuffled(data: Data, seed: int) -> Data:
     """The same curriculum or racks, with the courses or cards in another order."""
     names = [name for name in ("credits", "card_power", "card_count") if name in data]
     order = random.Random(seed).sample(range(len(data[names[0]])), len(data[names[0]]))
-    moved = {name: [data[name][k] for k in order] for name in names}
+    moved: Data = {name: [data[name][k] for k in order] for name in names}
     for name in {"before", "after"} & data.keys():
         moved[name] = [order.index(course - 1) + 1 for course in data[name]]
     return data | moved

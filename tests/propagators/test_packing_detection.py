@@ -9,7 +9,7 @@ from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
 
-CASES = 40
+CASES = 60
 
 
 class Plain:

@@ -8,6 +8,7 @@ from pyfz.core.integers import filled
 
 BITS: Final = 60
 WORDS: Final = 16
+FULL: Final = (1 << BITS) - 1
 MAX_SUM: Final = BITS * WORDS - 1
 
 
@@ -25,11 +26,10 @@ class Sums:
         self.steps = 0
 
     def assign(self, row: i64, low: i64, high: i64) -> None:
-        one: i64 = 1
         for k in range(self.words):
             start = min(BITS, max(0, low - k * BITS))
             end = min(BITS, max(0, high + 1 - k * BITS))
-            self.table[row * WORDS + k] = (one << end) - (one << start)
+            self.table[row * WORDS + k] = _ones(end) - _ones(start)
 
     def copy(self, source: i64, row: i64) -> None:
         for k in range(self.words):
@@ -61,13 +61,17 @@ class Sums:
 
     def _word(self, row: i64, k: i64, bits: i64) -> i64:
         """A word's worth of the row, from `bits` into word `k`."""
-        one: i64 = 1
         word: i64 = 0
         if 0 <= k < self.words:
             word = self.table[row * WORDS + k] >> bits
         if 0 <= k + 1 < self.words:
-            word |= (self.table[row * WORDS + k + 1] & (one << bits) - 1) << BITS - bits
+            word |= (self.table[row * WORDS + k + 1] & _ones(bits)) << BITS - bits
         return word
+
+
+def _ones(count: i64) -> i64:
+    """Not `(1 << count) - 1`, which mypyc turns into a shift of a 32-bit 1."""
+    return FULL >> BITS - count
 
 
 def gcd(a: i64, b: i64) -> i64:
