@@ -286,7 +286,7 @@ def ordered_packing(seed):
 
 def test_suffix_keeps_solutions_and_leaves_no_bound_that_overfills_a_run_of_bins():
     pruned = 0
-    for seed in range(2 * CASES):
+    for seed in range(3 * CASES):
         case = ordered_packing(seed)
         found = fixpoint("pyfz_counted_bin_packing", case, {"packing": "suffix"})
         plain = fixpoint("pyfz_counted_bin_packing", case, {"packing": "loads"})

@@ -69,12 +69,12 @@ class Sums:
         return word
 
 
-def _ones(count: i64) -> i64:
-    """Not `(1 << count) - 1`, which mypyc turns into a shift of a 32-bit 1."""
-    return FULL >> BITS - count
-
-
 def gcd(a: i64, b: i64) -> i64:
     while b:
         a, b = b, a % b
     return a
+
+
+def _ones(count: i64) -> i64:
+    """Not `(1 << count) - 1`, which mypyc turns into a shift of a 32-bit 1."""
+    return FULL >> BITS - count
