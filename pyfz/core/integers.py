@@ -25,9 +25,8 @@ def ceil_div(a: i64, b: i64) -> i64:
 
 
 def bit(position: i64) -> i64:
-    """`1 << position`. Written out, mypyc makes that a 32-bit shift."""
-    one: i64 = 1
-    return one << position
+    """`1 << position`, up to 62. Written so, mypyc would make it a 32-bit shift."""
+    return 0x4000000000000000 >> (62 - position)
 
 
 def filled(size: i64, value: i64 = 0) -> vec[i64]:

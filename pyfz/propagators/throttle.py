@@ -10,7 +10,8 @@ from pyfz.core.variable import IntVar
 
 OPENING_CREDIT: Final = 1_000_000
 CREDIT_LIMIT: Final = 4_000_000
-SHARE_SHIFT: Final = 6  # the share is 1/64
+SHARE_SHIFT: Final = 8  # the share is 1/256
+CALL_OVERHEAD: Final = 40
 
 
 @final
@@ -85,6 +86,7 @@ class Follower(Propagator):
         if throttle is None:
             return self.apply()
         work, changes = store.work, store.queue.changes
+        store.work += CALL_OVERHEAD
         holds = self.apply()
         throttle.settle(store.work - work, not holds, store.queue.changes > changes)
         return holds

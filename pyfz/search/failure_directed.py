@@ -8,8 +8,10 @@ from mypy_extensions import i64
 from pyfz.core.variable import IntVar
 from pyfz.search.brancher import AT_LEAST, AT_MOST, Brancher, Decision
 from pyfz.search.progress import Progress
-from pyfz.search.tune import T
 
+FIRST_RATING: Final = 0.5
+MEMORY: Final = 25  # uses of a side, after which its older outcomes fade
+DEAD_END_BONUS: Final = 0.98  # for a choice whose sides both fail
 MAX_FIRST_CHOICES: Final = 90  # for one variable
 MAX_CHOICES: Final = 200_000
 
@@ -18,13 +20,12 @@ MAX_CHOICES: Final = 200_000
 class Side:
     """A running mean of how little one branch achieves: 0 if it fails, else 1 + what it leaves."""
 
-    def __init__(self, rating: float) -> None:
-        self.rating = rating
+    def __init__(self) -> None:
+        self.rating = FIRST_RATING
         self.uses: i64 = 0
-        self.memory: i64 = i64(T("mem", 25))
 
     def rate(self, outcome: float) -> None:
-        self.uses = min(self.uses + 1, self.memory)
+        self.uses = min(self.uses + 1, MEMORY)
         self.rating += (outcome - self.rating) / float(self.uses)
 
 
@@ -32,12 +33,12 @@ class Side:
 class Choice:
     """`variable <= value` below, and `variable > value` above."""
 
-    def __init__(self, variable: IntVar, value: i64, rating: float) -> None:
+    def __init__(self, variable: IntVar, value: i64) -> None:
         self.variable = variable
         self.value = value
-        self.below = Side(rating)
-        self.above = Side(rating)
-        self.rating = 2 * rating
+        self.below = Side()
+        self.above = Side()
+        self.rating = 2 * FIRST_RATING
 
     def is_open(self) -> bool:
         return self.variable.min <= self.value < self.variable.max
@@ -94,9 +95,6 @@ class FailureDirected(Brancher):
         self.taken = vec[Choice]()  # out of the heap: decided, or branched on, along the path
         self.size: i64 = 0
         self.on_path = progress.store.reversible(0)
-        self.initial = T("init", 0.5)
-        self.both = T("both", 0.98)
-        self.offset = T("off", 1.0)
         self.first_failed = False
 
     def prepare(self) -> None:
@@ -107,7 +105,7 @@ class FailureDirected(Brancher):
             for variable, step in self.steps.items():
                 values = range(int(variable.min) + step - 1, int(variable.max), step or 1)
                 for value in values[: MAX_FIRST_CHOICES if step else 0]:
-                    heap.push(Choice(variable, value, self.initial))
+                    heap.push(Choice(variable, value))
         size, heap.size = heap.size, 0
         self.store.spend(size)
         for k in range(size):
@@ -140,10 +138,10 @@ class FailureDirected(Brancher):
     def observe(self, decision: Decision, holds: bool, trail_top: i64) -> None:
         choice = self.taken[decision.tag]
         side = choice.below if (decision.relation == AT_MOST) != decision.second else choice.above
-        side.rate(self.offset + self.store.shrinkage_since(trail_top) if holds else 0.0)
+        side.rate(1.0 + self.store.shrinkage_since(trail_top) if holds else 0.0)
         if decision.second and self.first_failed and not holds:
-            choice.below.rating *= self.both
-            choice.above.rating *= self.both
+            choice.below.rating *= DEAD_END_BONUS
+            choice.above.rating *= DEAD_END_BONUS
         self.first_failed = not (holds or decision.second)
         choice.rating = choice.below.rating + choice.above.rating
 
@@ -164,5 +162,5 @@ class FailureDirected(Brancher):
             for variable in self.steps:
                 if not variable.is_fixed():
                     middle = (variable.min + variable.max) >> 1
-                    self.heap.push(Choice(variable, middle, self.initial))
+                    self.heap.push(Choice(variable, middle))
         return self.heap.size > 0

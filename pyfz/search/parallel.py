@@ -95,6 +95,8 @@ def _serve(link: WorkerClock, search: Callable[[int], None], worker: int) -> NoR
             signal.signal(stop, signal.SIG_IGN)  # the parent decides when to stop
         progress.store.clock = link
         progress.listener = lambda: link.report(list(progress.best))
+        if progress.objective is not None:
+            progress.wanted = LIMIT  # the parent counts the solutions
         if worker:
             progress.random.seed((progress.random.randrange(LIMIT) + worker) % LIMIT)
         search(worker)
@@ -134,6 +136,7 @@ def _gather(progress: Progress, board: Board, pipes: list[Connection]) -> None:
                 living.remove(pipe)
                 continue
             progress.worker_counts[pipes.index(pipe)] = report.counts
+            progress.store.nodes = sum(each["nodes"] for each in progress.worker_counts.values())
             found, known = report.solution, (progress.lower, progress.value)
             if found is not None and (objective is None or found[objective.index] < progress.value):
                 progress.adopt(found)

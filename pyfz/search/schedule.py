@@ -26,6 +26,7 @@ class Schedule:
             for each in store.propagators
             if isinstance(each, Timetable) and not each.implied
         ] + [each.resource for each in self.soft if each.resource.given]
+        self._is_project: bool | None = None
         self.durations: dict[IntVar, int] = {}
         for resource in self.resources:
             for task in resource.given:
@@ -34,11 +35,13 @@ class Schedule:
 
     def is_project(self) -> bool:
         """Whether the tasks have a fixed shape, and one that leads to another ends before it."""
-        return (
-            0 < len(self.durations) <= MAX_CHECKED_TASKS
-            and all(self._is_rigid(resource) for resource in self.resources)
-            and all(self._ends_before_successors(start) for start in self.durations)
-        )
+        if self._is_project is None:
+            self._is_project = (
+                0 < len(self.durations) <= MAX_CHECKED_TASKS
+                and all(self._is_rigid(resource) for resource in self.resources)
+                and all(self._ends_before_successors(start) for start in self.durations)
+            )
+        return self._is_project
 
     def is_regular(self) -> bool:
         """Whether every solution can be turned into one, no worse, where no task can start earlier.

@@ -28,7 +28,7 @@ def solve(plan: Plan, workers: int = 1) -> None:
 def _work(plan: Plan, worker: int) -> None:
     """The first worker follows the model's search, if it has one. All others search freely."""
     if worker > 0 or not (plan.branchers or plan.relaxed):
-        Portfolio(plan).run()
+        Portfolio(plan, worker).run()
     elif plan.relaxed and plan.progress.objective is not None:
         _relax_and_reconstruct(plan)
     else:
@@ -61,5 +61,4 @@ def _relax_and_reconstruct(plan: Plan) -> None:
         if not progress.is_done():
             prover.run(brancher, neighbourhood.failures)
         prover.leave()
-        if progress.solutions:
-            improver.run(3 * (store.work - before))
+        improver.run(3 * (store.work - before))

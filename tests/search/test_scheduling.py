@@ -1,15 +1,32 @@
 """Every strategy reaches the optimum of small projects; set-times claims no more than it may."""
 
+import random
+from itertools import combinations
+
 import pytest
 
 from pyfz.core.clock import Clock
+from pyfz.core.store import Store
 from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
+from pyfz.propagators.cumulative.activities import Activities
+from pyfz.propagators.cumulative.cliques import find_cliques
+from pyfz.propagators.cumulative.weights import find_weights
+from pyfz.propagators.scheduling.resource import Resource, make_tasks
+from pyfz.search.depth_first import complete
+from pyfz.search.evolution.population import Population
+from pyfz.search.evolution.project import Project
+from pyfz.search.evolution.serial import SerialBuilder
+from pyfz.search.evolution.tabu import TabuBuilder
 from pyfz.search.failure_directed import FailureDirected
+from pyfz.search.labelling import MAX, Labelling
+from pyfz.search.neighbourhoods.improver import Improver
+from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.prover import Prover
 from pyfz.search.schedule import Schedule
-from tests.search.models import model, project, solve
+from pyfz.search.selection import INPUT_ORDER
+from tests.search.models import listing, model, names, project, solve
 
 PROJECTS = [project(seed) for seed in range(20)]
 
@@ -73,6 +90,75 @@ def test_at_most_two_at_once_is_inferred():
     run = Run(text, Options(), Clock())
     assert not run.consistent
     assert run.statistics()["inferredCumulatives"] == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_inferred_resources_admit_every_set_that_fits(seed):
+    """More activities than a 32-bit mask holds; no more than three of them fit together."""
+    draw, store, count = random.Random(seed), Store(), 45
+    starts = [store.new_var(0, 999) for _ in range(count)]
+    durations = [store.constant(draw.randint(1, 9)) for _ in starts]
+    uses = [[draw.randint(3, 8) for _ in starts] for _ in range(2)]
+    tasks = [make_tasks(store, starts, durations, [*map(store.constant, row)]) for row in uses]
+    activities = Activities(store, [Resource(store, each, store.constant(11)) for each in tasks])
+    weights, capacity = find_weights(store, activities, 9)
+    sets = (each for size in (1, 2, 3) for each in combinations(range(count), size))
+    fitting = [s for s in sets if all(sum(activities.uses[i][k] for i in s) <= 11 for k in (0, 1))]
+    assert capacity == max(sum(weights[i] for i in each) for each in fitting)
+    cliques = find_cliques(activities, 8)
+    assert cliques
+    assert not {pair for clique in cliques for pair in combinations(clique, 2)} & set(fitting)
+
+
+@pytest.mark.parametrize("shop", [False, True])
+def test_the_store_accepts_every_schedule_of_the_population(shop):
+    draw, count = random.Random(1), 24
+    d = [draw.randint(1, 9) for _ in range(count)]
+    rows = [
+        [int(i % 3 == k) if shop else draw.randint(0, 9) for i in range(count)]
+        for k in range(3 if shop else 14)
+    ]
+    arcs = [(i, i + 4, draw.randint(0, 2)) for i in range(count - 4)] + [
+        (i, count, i % 2) for i in range(count)
+    ]
+    constraints = [f"int_lin_le([1, -1], [x{i}, x{j}], {-d[i] - gap})" for i, j, gap in arcs]
+    constraints += [
+        f"fzn_cumulative({listing(names(count))}, {d}, {r}, {1 if shop else 20})" for r in rows
+    ]
+    text = model(
+        [range(-5 + i % 4, 250) for i in range(count + 1)], constraints, f"minimize x{count}"
+    )
+    run = Run(text, Options(rules={"cumulative": "timetable"}), Clock())
+    store, progress, objective = run.store, run.progress, run.problem.objective
+    work = Project(Schedule(store), objective)
+    assert work.is_job_shop() == shop
+    builder = (TabuBuilder if shop else SerialBuilder)(work, progress)
+    population = Population(Planner(run.problem, progress, print).plan, work, builder)
+    population.run(150_000)
+    assert progress.solutions and len(population.members) > 1
+    for member in population.members[:8]:
+        store.push()
+        assert all(
+            x.fix(t + work.first_date) for x, t in zip(work.starts, member.dates, strict=True)
+        )
+        assert store.propagate()
+        assert objective.min == member.makespan + work.origin >= progress.value
+        store.pop()
+
+
+@pytest.mark.parametrize("selection", SELECTIONS)
+def test_a_partial_order_admits_its_solution_and_leads_to_better(selection):
+    for each in PROJECTS[:8]:
+        run = Run(makespan_model(each), Options(rules={"cumulative": "timetable"}), Clock())
+        progress, plan = run.progress, Planner(run.problem, run.progress, print).plan
+        complete(progress, plan.completed([Labelling(progress, plan.decisions, INPUT_ORDER, MAX)]))
+        neighbourhood, first = PartialOrder(plan, Schedule(run.store), selection), progress.value
+        run.store.push()
+        assert neighbourhood.restrict(progress.best) and run.store.propagate()
+        assert all(x.contains(progress.best[x.index]) for x in plan.decisions)
+        run.store.pop()
+        Improver(progress, [neighbourhood]).run(10_000)
+        assert each[2] <= progress.value < first or first == each[2]
 
 
 RESOURCE = "fzn_cumulative([0, x0, x1], [4, 2, 2], [1, 1, 1], 2)"

@@ -50,5 +50,10 @@ class Activities:
         """The activities that never overlap activity `i`."""
         return self.clashes[i] | self.ordered[i]
 
+    def span(self) -> int:
+        """From the first start to the last end, with everything as early as it can be."""
+        ends = [int(start.min) + self.durations[i] for i, start in enumerate(self.starts)]
+        return max(ends) - min([int(start.min) for start in self.starts])
+
     def members(self, mask: int) -> list[int]:
         return [i for i, digit in enumerate(bin(mask)[:1:-1]) if digit == "1"]

@@ -1,15 +1,15 @@
 """The redundant resources that `auto` adds for the model as a whole."""
 
-from collections.abc import Callable
 from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
+from pyfz.core.propagator import Propagator
 from pyfz.core.queue import QUADRATIC
 from pyfz.core.store import Store
-from pyfz.core.variable import BOUNDS, IntVar
+from pyfz.core.variable import BOUNDS
 from pyfz.propagators.cumulative.activities import Activities
 from pyfz.propagators.cumulative.cliques import find_cliques
 from pyfz.propagators.cumulative.ttef import TimetableEdgeFinding
@@ -21,7 +21,6 @@ from pyfz.propagators.scheduling.rule import Rule
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable
 from pyfz.propagators.throttle import Follower, Throttle
-from pyfz.search.tune import T
 
 MAX_CLIQUES: Final = 8
 
@@ -30,16 +29,13 @@ MAX_CLIQUES: Final = 8
 class Inferred(Follower):
     """A redundant resource with its rules, all under one throttle, so that it can sleep whole."""
 
-    def __init__(
-        self, name: str, timetable: Timetable, rules: list[Rule], throttle: Throttle
-    ) -> None:
-        super().__init__(name, timetable, QUADRATIC)
+    def __init__(self, timetable: Timetable, rules: list[Rule], throttle: Throttle) -> None:
+        super().__init__(timetable.name, timetable, QUADRATIC)
         self.timetable = timetable
         self.rules = vec[Rule](rules)
         self.throttle = throttle
-
-    def watches(self) -> list[tuple[IntVar, int]]:
-        return [(variable, BOUNDS) for variable in self.variables]
+        for part in [self, timetable, *rules]:
+            part.store = throttle.store
 
     def estimate(self) -> i64:
         return 100 * len(self.variables)
@@ -53,14 +49,28 @@ class Inferred(Follower):
         return True
 
 
-def _post(
-    name: str,
-    activities: Activities,
-    uses: dict[int, int],
-    capacity: int,
-    builders: list[Callable[[Timetable], Rule]],
-    throttle: Throttle,
-) -> bool:
+@final
+class Inferences(Propagator):
+    """All the redundant resources, woken as one: most of them are asleep most of the time."""
+
+    def __init__(self, resources: list[Inferred]) -> None:
+        variables = list(dict.fromkeys([x for each in resources for x in each.variables]))
+        super().__init__("cumulativeInferred", variables, BOUNDS, QUADRATIC)
+        self.resources = vec[Inferred](resources)
+        self.implied = True
+        self.cost = 8
+
+    def propagate(self) -> bool:
+        for resource in self.resources:
+            if not resource.propagate():
+                return False
+        return True
+
+
+def _resource(
+    activities: Activities, uses: dict[int, int], capacity: int, throttle: Throttle
+) -> list[Inferred]:
+    """A machine if the capacity is 1; nothing if its energies could overflow."""
     store = throttle.store
     constant, starts, durations = store.constant, activities.starts, activities.durations
     tasks = [
@@ -68,13 +78,11 @@ def _post(
         for i, use in uses.items()
     ]
     if magnitude(tasks, constant(capacity)) > LIMIT:
-        return False
-    timetable = Timetable(name, Resource(store, tasks, constant(capacity)))
-    rules = [build(timetable) for build in builders]
-    for propagator in [timetable, *rules]:
-        propagator.store = store
-    store.post(Inferred(name, timetable, rules, throttle))
-    return True
+        return []
+    timetable = Timetable("inferred", Resource(store, tasks, constant(capacity)))
+    if capacity > 1:
+        return [Inferred(timetable, [TimetableEdgeFinding(timetable)], throttle)]
+    return [Inferred(timetable, [MachineEdgeFinding(timetable), Detectable(timetable)], throttle)]
 
 
 def post_inferred(store: Store) -> dict[str, int]:
@@ -82,33 +90,22 @@ def post_inferred(store: Store) -> dict[str, int]:
     timetables = [
         each for each in store.propagators if isinstance(each, Timetable) and not each.implied
     ]
-    if not any(each.automatic and each.resource.capacity.max > 1 for each in timetables):
+    if not any(each.family == "cumulative" and each.automatic for each in timetables):
         return {}
     activities = Activities(store, [each.resource for each in timetables])
     if len(activities.starts) < 3:
         return {}
-    cliques = find_cliques(activities, int(T("cliques", MAX_CLIQUES)))
-    machines = 0
+    cliques = find_cliques(activities, MAX_CLIQUES)
+    machines: list[Inferred] = []
     for clique in cliques:
-        throttle = Throttle(store, T("cf", 8), T("cp", 1), sharers=len(cliques))
-        uses = dict.fromkeys(clique, 1)
-        rules: list[Callable[[Timetable], Rule]] = [MachineEdgeFinding, Detectable]
-        machines += _post("inferredDisjunctive", activities, uses, 1, rules, throttle)
-    starts, durations = activities.starts, activities.durations
-    span = max([int(x.min) + durations[i] for i, x in enumerate(starts)]) - min(
-        [int(x.min) for x in starts]
-    )
-    longest = max([sum([durations[i] for i in clique]) for clique in cliques], default=0)
-    found = find_weights(store, activities, max(span, longest)) if T("weights", 1) else None
-    cumulatives = 0
+        throttle = Throttle(store, 8, 0.1, sharers=len(cliques))
+        machines += _resource(activities, dict.fromkeys(clique, 1), 1, throttle)
+    lengths = [sum([activities.durations[i] for i in clique]) for clique in cliques]
+    found = find_weights(store, activities, max([activities.span(), *lengths]))
+    weighed: list[Inferred] = []
     if found is not None:
         uses = {i: use for i, use in enumerate(found[0]) if use}
-        cumulatives += _post(
-            "inferredCumulative",
-            activities,
-            uses,
-            found[1],
-            [TimetableEdgeFinding],
-            Throttle(store, T("wf", 16), T("wp", 2)),
-        )
-    return {"inferredDisjunctives": machines, "inferredCumulatives": cumulatives}
+        weighed = _resource(activities, uses, found[1], Throttle(store, 16, 0.3))
+    if machines or weighed:
+        store.post(Inferences(machines + weighed))
+    return {"inferredDisjunctives": len(machines), "inferredCumulatives": len(weighed)}

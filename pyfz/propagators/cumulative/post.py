@@ -1,4 +1,3 @@
-# pyfz: interpreted
 """Posting `cumulative` with a choice of rules."""
 
 from typing import Final
@@ -15,7 +14,6 @@ from pyfz.propagators.rules import Choice, Family, Reward, Throttles
 from pyfz.propagators.scheduling.overload import Overload
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable, post_resource
-from pyfz.search.tune import T
 
 CUMULATIVE: Final = Family(
     "cumulative",
@@ -30,10 +28,10 @@ CUMULATIVE: Final = Family(
         "energetic": Energetic,
     },
     auto={
-        "ttdr": Reward(T("ttdrF", 4), T("ttdrP", 1)),
-        "ttef": Reward(T("ttefF", 8), T("ttefP", 1)),
-        "energetic-check": Reward(T("energetic-checkF", 8), T("energetic-checkP", 0)),
-        "energetic": Reward(T("energeticF", 8), T("energeticP", 1)),
+        "ttdr": Reward(4, 0.1),
+        "ttef": Reward(8, 0.1),
+        "energetic-check": Reward(8, 0),
+        "energetic": Reward(8, 0.1),
     },
 )
 

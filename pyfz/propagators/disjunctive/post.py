@@ -1,4 +1,3 @@
-# pyfz: interpreted
 """Posting `disjunctive` with a choice of rules."""
 
 from typing import Final
@@ -16,7 +15,6 @@ from pyfz.propagators.scheduling.overload import Overload
 from pyfz.propagators.scheduling.resource import magnitude, make_tasks
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable, post_resource
-from pyfz.search.tune import T
 
 DISJUNCTIVE: Final = Family(
     "disjunctive",
@@ -29,10 +27,10 @@ DISJUNCTIVE: Final = Family(
         "precedence": Precedences,
     },
     auto={
-        "detectable": Reward(T("detectableF", 8), T("detectableP", 2)),
-        "edge-finding": Reward(T("edge-findingF", 16), T("edge-findingP", 4)),
-        "not-first-last": Reward(T("not-first-lastF", 8), T("not-first-lastP", 1)),
-        "precedence": Reward(T("precedenceF", 8), T("precedenceP", 2)),
+        "detectable": Reward(8, 2),
+        "edge-finding": Reward(16, 4),
+        "not-first-last": Reward(8, 1),
+        "precedence": Reward(8, 2),
     },
 )
 

@@ -33,6 +33,7 @@ class Timetable(Propagator):
         self.timelines = Timelines(resource)
         self.followers = vec[Follower]()
         self.fixed_capacity = resource.capacity.is_fixed()
+        self.family = ""
         self.automatic = False  # its rules were left to `auto`
         self.cost = 8
         self.idempotent = (
@@ -167,7 +168,7 @@ def post_resource(
     """Post a hard resource: its time-table, and the chosen rules to follow it."""
     name = statistic_name(family.name, family.always)
     timetable = Timetable(name, Resource(store, tasks, capacity))
-    timetable.automatic = choice is None
+    timetable.family, timetable.automatic = family.name, choice is None
     store.post(timetable)
     timetable.followers = vec[Follower](family.post(store, timetable, choice, throttles))
     return timetable

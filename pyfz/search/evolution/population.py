@@ -10,9 +10,9 @@ from pyfz.propagators.scheduling.order import repair
 from pyfz.search.depth_first import complete
 from pyfz.search.evolution.project import Builder, Project
 from pyfz.search.plan import Plan
-from pyfz.search.tune import T
 
 MAX_CELLS: Final = 1_000_000  # dates held by a whole population
+BARREN_GENERATIONS: Final = 30
 MAX_REFUSALS: Final = 20
 
 
@@ -40,8 +40,6 @@ class Population:
         self.refusals = 0  # suggestions that the store turned down, as deadlines can make it
         self.order = vec[i64](list(range(len(project.starts))))
         repair(self.order, vec[i64]([each.release for each in project.operations]), len(self.order))
-        self.stale = int(T("stale", 15))
-        self.near = T("near", 0.1)
 
     def is_useful(self) -> bool:
         wanted = self.project.has_makespan or self.progress.solutions == 0
@@ -57,7 +55,7 @@ class Population:
         )
         until = store.work + work
         while store.work < until and not progress.is_done() and self.is_useful():
-            members, before = self.members, store.work
+            members, before, side_work = self.members, store.work, store.side_work
             if len(members) < self.size:
                 self._draw_priorities()
             else:
@@ -65,10 +63,10 @@ class Population:
                 mother = (father + 1 + random.randrange(len(members) - 1)) % len(members)
                 self.builder.cross(members[father].dates, members[mother].dates, self.child)
             makespan = self.builder.build(self.child)
-            store.side_work += store.work - before
             if makespan + project.origin < (progress.value if project.has_makespan else i64(1)):
                 self._suggest()
             self._admit(makespan)
+            store.side_work = side_work + store.work - before
 
     def _draw_priorities(self) -> None:
         """Late-start times with noise: urgent operations tend to come first."""
@@ -88,10 +86,11 @@ class Population:
             members.append(Member(vec[i64](self.child), makespan))
             return
         self.barren += 1
-        if self.barren > self.stale * self.size:
+        if self.barren > BARREN_GENERATIONS * self.size:
             self.members = []
             self.size = max(self.size, min(2 * self.size, MAX_CELLS // len(self.child)))
             return
+        self.progress.store.spend(len(members))
         rival = members[0]
         for member in members:
             if member.makespan > rival.makespan:
@@ -105,12 +104,14 @@ class Population:
                 rival.dates, self.child, rival.makespan = self.child, rival.dates, makespan
 
     def _is_like(self, dates: vec[i64]) -> bool:
+        """Whether four in five of the dates are the child's."""
         child = self.child
-        allowed = i64(self.near * float(len(child)))
+        allowed: i64 = len(child) // 5
         k: i64 = 0
         while k < len(child) and allowed >= 0:
             allowed -= 1 if child[k] != dates[k] else 0
             k += 1
+        self.progress.store.work += k
         return allowed >= 0
 
     def _suggest(self) -> None:

@@ -11,7 +11,6 @@ from pyfz.core.integers import LIMIT, filled
 from pyfz.propagators.scheduling.order import repair
 from pyfz.search.evolution.project import Builder, Operation, Project
 from pyfz.search.progress import Progress
-from pyfz.search.tune import T
 
 WORD_BITS: Final = 62
 
@@ -99,7 +98,7 @@ class SerialBuilder(Builder):
     """Books the operations in order, then packs them to the right, and to the left again."""
 
     def __init__(self, project: Project, progress: Progress) -> None:
-        super().__init__(project, int(T("pop", 40)))
+        super().__init__(project, 60)
         size = len(project.operations)
         self.store = progress.store
         self.random = progress.random
@@ -107,7 +106,6 @@ class SerialBuilder(Builder):
         self.order = vec[i64](list(range(size)))
         self.ends = filled(size)
         self.closings = filled(size)
-        self.mutations = i64(T("mut", 3))
 
     def build(self, dates: vec[i64]) -> i64:
         order, ends, last = self.order, self.ends, len(self.order) - 1
@@ -136,7 +134,7 @@ class SerialBuilder(Builder):
                 child[k] = 2 * (mother[k] - span)
             else:
                 child[k] = 2 * (father[k] if father[k] <= end else mother[k] + span)
-        for _ in range(random.randrange(2 * self.mutations + 1)):
+        for _ in range(random.randrange(3)):
             operation = self.operations[random.randrange(size)]
             low, high = -2 * span, 4 * span
             for link in operation.before:
@@ -144,6 +142,7 @@ class SerialBuilder(Builder):
             for link in operation.after:
                 high = min(high, child[link.other.index] - 1)
             if low < high:
+                # `randint` is not used, since mypyc takes a result of -113 for an error.
                 child[operation.index] = low + random.randrange(high - low + 1)
 
     def _book_all(self, forward: bool) -> i64:

@@ -6,7 +6,7 @@ operation into the block. Its makespan is estimated from the heads and tails aro
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -15,7 +15,8 @@ from pyfz.core.integers import LIMIT, filled
 from pyfz.propagators.scheduling.order import repair
 from pyfz.search.evolution.project import Builder, Operation, Project
 from pyfz.search.progress import Progress
-from pyfz.search.tune import T
+
+TENURE: Final = 5  # a move may not be undone for between this and twice as many moves
 
 
 @final
@@ -59,7 +60,7 @@ class Machine:
 @final
 class TabuBuilder(Builder):
     def __init__(self, project: Project, progress: Progress) -> None:
-        super().__init__(project, int(T("pop", 4)))
+        super().__init__(project, 4)
         self.store = progress.store
         self.random = progress.random
         self.machines = [Machine() for _ in project.capacities]
@@ -73,8 +74,7 @@ class TabuBuilder(Builder):
         self.ranked = vec[Step](steps)
         self.spare = vec[Step](steps)
         self.order = vec[i64](list(range(len(steps))))
-        self.patience: i64 = i64(T("pat", 10) * len(steps))
-        self.tenure: i64 = i64(T("ten", 5))
+        self.patience: i64 = 10 * len(steps)  # moves without a record before it gives up
         self.clock: i64 = 0
         self.makespan: i64 = 0
         self.record: i64 = 0
@@ -111,7 +111,7 @@ class TabuBuilder(Builder):
             step.rank, step.place = rank, placed[step.machine]
             step.machine.sequence[step.place] = step
             placed[step.machine] += 1
-        self.clock += 4 * self.tenure
+        self.clock += 4 * TENURE
         self._measure(0, len(self.steps) - 1)
 
     def _measure(self, first: i64, last: i64) -> None:
@@ -218,7 +218,7 @@ class TabuBuilder(Builder):
         sequence = machine.sequence
         shift: i64 = 1 if mover.place < target else -1
         here, there = mover.rank, sequence[target].rank
-        until = self.clock + self.tenure + self.random.randrange(self.tenure + 1)
+        until = self.clock + TENURE + self.random.randrange(TENURE + 1)
         while mover.place != target:
             other = sequence[mover.place + shift]
             pair = machine.pair(mover, other) if shift > 0 else machine.pair(other, mover)

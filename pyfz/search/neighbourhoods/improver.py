@@ -9,7 +9,6 @@ from pyfz.core.integers import LIMIT, filled
 from pyfz.search.brancher import Brancher
 from pyfz.search.depth_first import EXHAUSTED, SOLUTION, DepthFirst
 from pyfz.search.progress import Progress
-from pyfz.search.tune import T
 
 RESIZE: Final = 1.03
 DECAY: Final = 0.995
@@ -21,7 +20,7 @@ class Neighbourhood:
     def __init__(self, brancher: Brancher, share: float = 0.2) -> None:
         self.brancher = brancher
         self.share = share
-        self.failures: i64 = i64(T("fails", 30))
+        self.failures: i64 = 60
         self.adaptive = True
         self.gain = 0.0  # fading sums over its recent uses
         self.work = 0.0
@@ -43,14 +42,13 @@ class Improver:
         self.search.local = True
         self.current = filled(len(progress.best))
         self.value: i64 = LIMIT + 1
-        self.strict = T("strict", 0.0)
 
     def run(self, work: i64) -> None:
-        """Spend about so much work. There must be a solution, and the store be at its root."""
+        """Spend about so much work, if there is a solution. The store must be at its root."""
         progress, store, objective = self.progress, self.store, self.progress.objective
         assert objective is not None
         until = store.work + work
-        while store.work < until and not progress.is_done():
+        while store.work < until and progress.solutions and not progress.is_done():
             if progress.value < self.value:
                 self.current, self.value = vec[i64](progress.best), progress.value
             value = self.value
@@ -79,7 +77,7 @@ class Improver:
         store.push()
         progress.restarts += 1
         if neighbourhood.restrict(self.current) and store.propagate():
-            search.ceiling = value - 1 if progress.random.random() < self.strict else value
+            search.ceiling = value - progress.random.randrange(2)  # half may move sideways
             search.begin(neighbourhood.failures)
             outcome = search.next(neighbourhood.brancher)
             while outcome == SOLUTION:

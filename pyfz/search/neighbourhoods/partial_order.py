@@ -19,12 +19,12 @@ from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
 from pyfz.search.schedule import Schedule
 from pyfz.search.set_times import SetTimes
-from pyfz.search.tune import T
 
 # Which tasks are freed.
 AT_RANDOM: Final = 0
 IN_A_WINDOW: Final = 1
 ON_SOME_RESOURCES: Final = 2
+SELECTIONS: Final = (AT_RANDOM, IN_A_WINDOW, ON_SOME_RESOURCES)
 
 NO_TASK: Final = -1
 
@@ -45,7 +45,6 @@ class Lanes:
         self.ends = filled(size + 1)
         self.widths = filled(size + 1)
         self.bundles: i64 = 0
-        self.policy = i64(T("lanes", 0))
 
     def chain(self, solution: vec[i64], freed: vec[i64]) -> bool:
         """Post precedences under which the kept tasks fit, however they are timed."""
@@ -98,7 +97,7 @@ class Lanes:
         return True
 
     def _pick(self, start: IntVar, time: i64) -> i64:
-        """A bundle free by `time`: one that needs no new precedence, else the longest idle."""
+        """A bundle free by `time`: one that needs no new precedence, else any at random."""
         best: i64 = -1
         seen: i64 = 0
         for k in range(self.bundles):
@@ -108,13 +107,7 @@ class Lanes:
                     if _precedes(before.start, before.duration.min, start):
                         return k
                 seen += 1
-                if self.policy == 0:
-                    if best < 0 or self.ends[k] < self.ends[best]:
-                        best = k
-                elif self.policy == 1:
-                    if self.random.randrange(seen) == 0:
-                        best = k
-                elif best < 0 or self.ends[k] > self.ends[best]:
+                if self.random.randrange(seen) == 0:
                     best = k
         return best
 
@@ -141,11 +134,10 @@ class PartialOrder(Neighbourhood):
         self.lanes = vec[Lanes]([Lanes(progress, each) for each in schedule.resources])
         self.starts = vec[i64]([start.index for start in schedule.durations])
         self.freed = filled(len(progress.best))  # by variable index
-        self.noise = T("noise", 2.0)
 
     def restrict(self, solution: vec[i64]) -> bool:
         self._select(solution)
-        self.set_times.shake(self.noise * self.random.random())
+        self.set_times.shake(2.0 * self.random.random())
         for lanes in self.lanes:
             if not lanes.chain(solution, self.freed):
                 return False

@@ -1,0 +1,130 @@
+# pyfz: interpreted
+"""The strategies that suit a model, each with its share of the work."""
+
+from collections.abc import Callable
+
+from pyfz.search.brancher import Brancher, Sequence
+from pyfz.search.conflict_ordering import ConflictOrdering
+from pyfz.search.evolution.population import Population
+from pyfz.search.evolution.project import Project
+from pyfz.search.evolution.serial import SerialBuilder
+from pyfz.search.evolution.tabu import TabuBuilder
+from pyfz.search.failure_directed import FailureDirected
+from pyfz.search.labelling import MIN, RANDOM, Labelling, Trial
+from pyfz.search.neighbourhoods.fixing import Fixing
+from pyfz.search.neighbourhoods.improver import Improver, Neighbourhood
+from pyfz.search.neighbourhoods.overload import AroundOverload
+from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.plan import Plan
+from pyfz.search.prover import Prover
+from pyfz.search.restarts import Restarts
+from pyfz.search.schedule import Schedule
+from pyfz.search.selection import DOM_W_DEG
+from pyfz.search.set_times import SetTimes
+from pyfz.search.soft import SoftSearch
+
+SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean durations
+
+
+class Strategy:
+    """`step` is told how much work it may spend. If `patient`, it keeps its share with no gain."""
+
+    def __init__(self, share: float, step: Callable[[int], None], patient: bool = False) -> None:
+        self.share = share
+        self.step = step
+        self.patient = patient
+        self.credit = 0.0
+        self.last_gain: int = 0  # the store's work when it last improved a bound
+
+
+class Strategies:
+    def __init__(self, plan: Plan, prover: Prover) -> None:
+        progress = plan.progress
+        self.plan = plan
+        self.progress = progress
+        self.prover = prover
+        self.schedule = schedule = Schedule(progress.store)
+        self.is_soft = any(each.resource.given for each in schedule.soft)
+        self.greedy = Sequence(
+            [
+                *([SoftSearch(progress, None)] if self.is_soft else []),
+                SetTimes(progress, schedule.durations, postpone=False),
+                Labelling(progress, plan.decisions, DOM_W_DEG, MIN),
+            ]
+        )
+
+    def finders(self) -> list[Strategy]:
+        """These run at the root, and prove nothing."""
+        progress, schedule = self.progress, self.schedule
+        strategies = []
+        if schedule.is_project():
+            project = Project(schedule, progress.objective)
+            builder = TabuBuilder if project.is_job_shop() else SerialBuilder
+            population = Population(self.plan, project, builder(project, progress))
+            strategies.append(Strategy(1.5, population.run, not project.has_makespan))
+        if progress.objective is not None and (neighbourhoods := self._neighbourhoods()):
+            share = 0.1 if schedule.is_regular() else 1.5
+            strategies.append(Strategy(share, Improver(progress, neighbourhoods).run))
+        return strategies
+
+    def provers(self) -> list[Strategy]:
+        """These run inside the prover, one restart a step, and share its nogoods."""
+        durations, objective = self.schedule.durations, self.progress.objective
+        step = max(1, int(SPLIT_STEP * sum(durations.values()) / max(1, len(durations))))
+        steps = dict.fromkeys(self.plan.decisions, 0) | dict.fromkeys(durations, step)
+        failures = FailureDirected(self.progress, steps)
+        conflicts = ConflictOrdering(self.progress, self.greedy)
+        strategies = [
+            Strategy(0.05 if durations else 1, self._restarting(conflicts), patient=True),
+            Strategy(1 if durations else 0.3, self._restarting(failures), patient=True),
+        ]
+        if objective is not None and durations:
+            strategies.append(Strategy(0.1, self._restarting(failures, 0.25)))
+        if objective is not None and not self.schedule.is_regular():
+            strategies.append(
+                Strategy(0.5 if self.is_soft else 0.2, self._restarting(self.greedy, 0))
+            )
+        if objective is not None and not durations:
+            strategies.append(Strategy(0.2, self._restarting(conflicts, 0.5)))
+        return strategies
+
+    def _restarting(self, brancher: Brancher, reach: float | None = None) -> Callable[[int], None]:
+        """With `reach`, a run first assumes an objective that share of the gap above its bound.
+
+        The runs grow longer, and begin short again whenever there is a better solution.
+        """
+        progress, objective = self.progress, self.progress.objective
+        trial = Trial(objective) if reach is not None and objective is not None else None
+        whole = self.plan.completed([trial, brancher] if trial else [brancher])
+        restarts, solutions = Restarts("geometric", 40, 1.05), 0
+
+        def step(_: int) -> None:
+            nonlocal solutions
+            if progress.solutions > solutions:
+                solutions = progress.solutions
+                restarts.reset()
+            if trial is not None:
+                gap = int(trial.objective.max - trial.objective.min)
+                trial.value = trial.objective.min + int((reach or 0) * gap)
+            if isinstance(brancher, FailureDirected):
+                brancher.prepare()
+            self.prover.run(whole, restarts.next_limit())
+
+        return step
+
+    def _neighbourhoods(self) -> list[Neighbourhood]:
+        plan, progress, schedule = self.plan, self.progress, self.schedule
+        found: list[Neighbourhood] = []
+        if self.is_soft:
+            greedy = plan.completed([self.greedy])
+            found += [AroundOverload(progress, schedule, greedy, windows) for windows in (1, 2, 4)]
+        elif schedule.durations:
+            for selection in SELECTIONS:
+                conflicts = ConflictOrdering(progress, self.greedy)
+                conflicts.guided = False
+                found += [PartialOrder(plan, schedule, selection, x) for x in (None, conflicts)]
+        if plan.decisions and not schedule.is_regular():
+            for choice in (MIN, RANDOM):
+                brancher = plan.completed([Labelling(progress, plan.decisions, DOM_W_DEG, choice)])
+                found += [Fixing(progress, plan.decisions, brancher, x) for x in (False, True)]
+        return found
