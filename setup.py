@@ -49,9 +49,10 @@ def extensions() -> list[Extension]:
     # Interpreted modules may import libraries that are not there at build time.
     arguments = ["--follow-imports=silent", *engine_files()]
     modules = mypycify(arguments, opt_level="2", debug_level="0", group_name="pyfz.engine")
-    if sys.platform == "linux":  # lets the compiler inline calls within the engine
-        for module in modules:
-            module.extra_compile_args = [*module.extra_compile_args, "-fno-semantic-interposition"]
+    # Looking for warnings in the generated C takes gcc minutes. The other flag lets it inline.
+    flags = {"linux": ["-w", "-fno-semantic-interposition"], "darwin": ["-w"]}.get(sys.platform, [])
+    for module in modules:
+        module.extra_compile_args = [*module.extra_compile_args, *flags]
     return modules
 
 
