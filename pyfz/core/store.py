@@ -9,8 +9,6 @@ from pyfz.core.clock import Clock
 from pyfz.core.propagator import Propagator
 from pyfz.core.queue import NOBODY, Queue
 from pyfz.core.trail import (
-    KIND_BITS,
-    KIND_MASK,
     NEW_ARC,
     NEW_GAP,
     OLD_MAX,
@@ -144,12 +142,10 @@ class Store:
         self._clear_queue()
         self.depth -= 1
         trail, variables = self.trail, self.variables
-        entries, top, mark = trail.entries, trail.top, self.marks[self.depth]
-        self.work += (top - mark) >> 1
+        top, mark = trail.top, self.marks[self.depth]
+        self.work += top - mark
         while top > mark:
-            top -= 2
-            tag, value = entries[top], entries[top + 1]
-            kind, index = tag & KIND_MASK, tag >> KIND_BITS
+            kind, index, value, top = trail.read(top)
             if kind == OLD_MIN:
                 variables[index].min = value
             elif kind == OLD_MAX:
@@ -172,13 +168,11 @@ class Store:
 
     def shrinkage_since(self, top: i64) -> float:
         """The share of the search space that the bounds moved since trail position `top` left."""
-        share = 1.0
-        entries = self.trail.entries
-        for k in range(top, self.trail.top, 2):
-            kind = entries[k] & KIND_MASK
+        share, position = 1.0, self.trail.top
+        while position > top:
+            kind, index, old, position = self.trail.read(position)
             if kind <= OLD_MAX:
-                variable = self.variables[entries[k] >> KIND_BITS]
-                old = entries[k + 1]
+                variable = self.variables[index]
                 before = variable.max - old if kind == OLD_MIN else old - variable.min
                 share *= float(variable.max - variable.min + 1) / float(before + 1)
         return share

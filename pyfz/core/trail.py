@@ -18,21 +18,35 @@ KIND_MASK: Final = 7
 
 @final
 class Trail:
-    """Pairs of a tag and a value. `stamp` changes with the level, so that one save a level does."""
+    """A word for each entry: the value in its high half, then the tag, then one more bit.
+
+    That bit is set if the value is too large for half a word, and takes the word before.
+    `stamp` changes with the level, so that one save a level does.
+    """
 
     def __init__(self) -> None:
-        self.entries = vec[i64]()
+        self.words = vec[i64]()
         self.top: i64 = 0
         self.stamp: i64 = 0
 
     def record(self, kind: i64, index: i64, value: i64) -> None:
-        top = self.top
-        if top == len(self.entries):
-            self.entries = append(append(self.entries, 0), 0)
-        entries = self.entries
-        entries[top] = index << KIND_BITS | kind
-        entries[top + 1] = value
-        self.top = top + 2
+        top, word = self.top, (index << KIND_BITS | kind) << 1
+        while top + 2 > len(self.words):
+            self.words = append(self.words, 0)
+        words = self.words
+        if -0x80000000 <= value < 0x80000000:
+            words[top] = value << 32 | word
+            self.top = top + 1
+        else:
+            words[top], words[top + 1] = value, word | 1
+            self.top = top + 2
+
+    def read(self, top: i64) -> tuple[i64, i64, i64, i64]:
+        """The kind, index and value of the entry that ends at `top`, and where it begins."""
+        word = self.words[top - 1]
+        tag, begin = (word & 0xFFFFFFFF) >> 1, top - 1 - (word & 1)
+        value = self.words[begin] if word & 1 else word >> 32
+        return tag & KIND_MASK, tag >> KIND_BITS, value, begin
 
 
 @final

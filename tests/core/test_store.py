@@ -72,3 +72,13 @@ def test_a_long_fixpoint_notices_the_deadline():
     post_linear(store, [-1, 1, 1], [x, y, z], AT_MOST, -1)
     with pytest.raises(Interrupted):
         store.propagate()
+
+
+@pytest.mark.parametrize("size", [2**31 - 1, 2**31, 2**31 + 1, 2**62 - 1])
+def test_wide_and_narrow_bounds_are_restored(size):
+    store = Store()
+    wide, narrow = store.new_var(-size, size), store.new_var(-7, 7)
+    store.push()
+    assert narrow.set_min(0) and wide.fix(3) and narrow.set_max(1)
+    store.pop()
+    assert (wide.ranges(), narrow.ranges()) == ([(-size, size)], [(-7, 7)])

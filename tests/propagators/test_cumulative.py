@@ -3,7 +3,9 @@ import random
 import pytest
 
 from pyfz.core.errors import InputError
-from pyfz.propagators.cumulative.post import CUMULATIVE
+from pyfz.core.store import Store
+from pyfz.propagators.cumulative.post import CUMULATIVE, post_cumulative
+from pyfz.propagators.scheduling.resource import make_tasks
 from pyfz.testing import Var, check, fixpoint
 from tests.propagators import definitions
 from tests.propagators.definitions import Job, hold_to_definition, propagated
@@ -95,3 +97,25 @@ def test_the_profile_bounds_capacity_use_duration_and_presence():
 def test_an_unknown_rule_lists_the_valid_ones():
     with pytest.raises(InputError, match=r"'tteff'.*timetable, ttdr, overload, ttef"):
         CUMULATIVE.parse("ttdr,tteff")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_time_table_reaches_its_fixpoint_whatever_came_before(seed):
+    """It keeps state across backtracking, so each node of a random walk is checked."""
+    draw, store = random.Random(seed), Store()
+    shapes = [(draw.randint(1, 5), draw.randint(1, 3)) for _ in range(7)]
+    starts = [store.new_var(0, 13) for _ in shapes]
+    durations, uses = ([store.constant(x) for x in row] for row in zip(*shapes, strict=True))
+    post_cumulative(store, make_tasks(store, starts, durations, uses), store.constant(4), [], {})
+    assert store.propagate()
+    for _ in range(120):
+        if draw.random() < 0.2:
+            store.pop_to(draw.randint(0, store.depth))
+        store.push()
+        start = draw.choice(starts)
+        narrow = draw.choice([start.set_min, start.set_max, start.fix])
+        if narrow(draw.randint(start.min, start.max)) and store.propagate():
+            jobs = [Job(x.min, x.max + d, d, r) for x, (d, r) in zip(starts, shapes, strict=True)]
+            assert not definitions.applies(definitions.timetable, jobs, 4)
+        else:
+            store.pop()

@@ -10,7 +10,7 @@ from pyfz.core.integers import LIMIT, require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.profile import Profile
-from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.scheduling.task import UNFIT, Task
 
 
 @final
@@ -43,6 +43,7 @@ class Resource:
             if task.est != task.start.min or task.lst != task.start.max or not task.rigid:
                 self.reload(task)
             if task.est == task.lst if task.rigid else task.is_fixed():
+                task.fit_est = task.fit_lst = UNFIT  # nobody looks at it until it is open again
                 count -= 1
                 tasks[k], tasks[count] = tasks[count], task
         self.open.set(count)

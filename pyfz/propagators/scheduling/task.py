@@ -1,10 +1,13 @@
 """A task on one resource."""
 
-from typing import final
+from typing import Final, final
 
 from mypy_extensions import i64
 
+from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
+
+UNFIT: Final = LIMIT
 
 
 @final
@@ -26,7 +29,9 @@ class Task:
         self.d: i64 = 0
         self.r: i64 = 0
         self.height: i64 = 0  # `r` if the task is surely present, else 0
-        self.checked = False  # its bounds fit the profile as it was at the last look
+        self.fit_est: i64 = UNFIT  # the starts that the time-table last found room for
+        self.fit_lst: i64 = UNFIT
+        self.checked = False  # the soft sweep has nothing to do for its bounds as they are
         self.first_segment: i64 = 0  # where in the profile its bounds were last found
         self.last_segment: i64 = 0
 

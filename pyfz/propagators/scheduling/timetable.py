@@ -23,7 +23,7 @@ class Timetable(Propagator):
 
     The profile also raises the capacity, and lowers uses and durations. A task of zero duration
     or use takes nothing. Source: De Clercq 2012, 2.2.1. Cost: O(n) plus the segments that the
-    moved tasks cross; a task is looked at only if it moved or the profile rose under it.
+    moved tasks cross; a bound is looked at only if it moved or the profile rose under it.
     """
 
     def __init__(self, name: str, resource: Resource) -> None:
@@ -68,30 +68,34 @@ class Timetable(Propagator):
         resource.store.spend(resource.open.value)
         for k in range(resource.open.value):
             task = tasks[k]
-            if task.checked and (
-                task.r + peak <= capacity or task.est >= end or task.lst + task.d <= begin
-            ):
-                continue
-            if not (self._place(task, capacity) if task.rigid else self._shape(task, capacity)):
+            early, late = task.fit_est != task.est, task.fit_lst != task.lst
+            if task.r + peak > capacity:
+                early = early or (task.est < end and task.est + task.d > begin)
+                late = late or (task.lst < end and task.lst + task.d > begin)
+            if task.rigid:
+                holds = not (early or late) or self._place(task, capacity, early, late)
+            else:
+                holds = self._shape(task, capacity)
+            if not holds:
                 resource.grown_from = min(resource.grown_from, begin)
                 resource.grown_to = max(resource.grown_to, end)
                 return False
         return True
 
-    def _place(self, task: Task, capacity: i64) -> bool:
-        """Move both bounds of a present task to where it fits."""
+    def _place(self, task: Task, capacity: i64, early: bool, late: bool) -> bool:
+        """Move a present task's earliest start, its latest or both to where it fits."""
         room = capacity - task.r
-        task.checked = False
+        if room < 0:
+            return False
         self.resource.store.work += 8
-        if room < 0 or not (
-            task.start.set_min(self._earliest(task, room, task.lst))
-            and task.start.set_max(self._latest(task, room))
-        ):
+        if early:
+            task.fit_est = self._earliest(task, room, task.lst)
+        if late:
+            task.fit_lst = self._latest(task, room)
+        if not (task.start.set_min(task.fit_est) and task.start.set_max(task.fit_lst)):
             return False
         if task.est != task.start.min or task.lst != task.start.max:
             self.resource.reload(task)
-        else:
-            task.checked = task.rigid
         return True
 
     def _earliest(self, task: Task, room: i64, own_part: i64) -> i64:
@@ -134,7 +138,7 @@ class Timetable(Propagator):
             return True
         if not task.duration.set_max(self._longest(task, capacity - task.r)):
             return False
-        return task.d == 0 or self._place(task, capacity)
+        return task.d == 0 or self._place(task, capacity, True, True)
 
     def _longest(self, task: Task, room: i64) -> i64:
         """The longest stretch with `room` to spare that begins at one of the task's starts."""

@@ -37,7 +37,7 @@ class Cheapest(Follower):
         self.store.spend(count)
         least: i64 = 0
         for k in range(count):
-            shares[k] = self._share(tasks[k]) if _may_add(tasks[k]) else 0
+            shares[k] = self._share(tasks[k]) if _may_add(tasks[k]) else i64(0)
             least += shares[k]
         if least == 0:
             return True

@@ -31,7 +31,7 @@ class Ledger:
 
     def before(self, time: i64) -> i64:
         count = count_up_to(self.dates, self.size, time)
-        return self.costs[count - 1] if count else 0
+        return self.costs[count - 1] if count else i64(0)
 
     def note(self, time: i64, cost: i64) -> None:
         """At least `cost` is incurred before `time`, which is no later than the last date."""
@@ -113,7 +113,7 @@ class Energetic(SoftRule):
                 tight = threshold + energy > supply.sure_until(last, end)
                 if tight and not self._try(supply, first, last, begin, end, energy):
                     return False
-            most = energies[min(k, count - 1)] if count else 0
+            most = energies[min(k, count - 1)] if count else i64(0)
             if threshold + most > supply.sure_until(last, last.end):
                 self.store.spend(self.size)
                 energy = sweep.energy_within(begin, last.end)

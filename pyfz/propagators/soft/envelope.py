@@ -28,7 +28,7 @@ class Reach:
         """Move the rectangle to the task's bounds, and return the work done."""
         task = self.task
         begin, end = task.start.min, task.start.max + task.duration.max
-        height = task.use.max if task.may_load() else 0
+        height = task.use.max if task.may_load() else i64(0)
         if begin == self.begin and end == self.end and height == self.height:
             return 2
         if self.height:

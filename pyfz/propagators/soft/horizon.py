@@ -52,7 +52,7 @@ class Horizon(Follower):
             outside += max(0, excesses[k]) * (times[k + 1] - times[k] - inside)
         self.store.spend(2 * plateaus.size)
         supply.open(begin, end)
-        spent = 0 if soft.peak_measure else outside
+        spent = i64(0) if soft.peak_measure else outside
         if soft.summed and not soft.total.set_min(spent + supply.price(energy)):
             return False
         return supply.require(energy, soft.paid + soft.budget - spent) >= 0

@@ -34,8 +34,8 @@ class Placement:
 
     def take(self, task: Task) -> None:
         self.d, self.r = task.d, task.r
-        self.own_begin = task.lst if task.height else LIMIT
-        self.own_end = task.est + task.d if task.height else -LIMIT
+        self.own_begin = task.lst if task.height else i64(LIMIT)
+        self.own_end = task.est + task.d if task.height else i64(-LIMIT)
 
     def violation(self, start: i64) -> i64:
         """By how much the task at `start` breaks the bounds of the costs and the total, or 0."""

@@ -21,7 +21,7 @@ class SoftRule(Follower):
         self.behind = Supply(sweep.soft, True)
 
     def estimate(self) -> i64:
-        return 8 * self.tasks * (self.tasks if self.priority >= QUADRATIC else 20)
+        return 8 * self.tasks * (self.tasks if self.priority >= QUADRATIC else i64(20))
 
     def filter(self, timeline: Timeline, supply: Supply) -> bool:
         """Raise earliest starts with `Span.push`. Return False on failure."""

@@ -97,7 +97,7 @@ class Supply:
             length = min(end, offer.end) - max(begin, offer.begin)
             if length <= 0:
                 continue
-            offer.gain = length if self.peak_measure else 1
+            offer.gain = length if self.peak_measure else i64(1)
             room = offer.high if self.peak_measure else length * (capacity - offer.limit)
             offer.held = min(offer.low, room)
             offer.units = min(offer.high, room) - offer.held
