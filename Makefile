@@ -3,6 +3,9 @@ VENV ?= .venv
 BIN := $(if $(filter /%,$(VENV)),,$(CURDIR)/)$(VENV)/bin
 PYTEST := "$(BIN)/python" -m pytest -n auto --dist worksteal $(TESTS)
 
+# The tests start Python hundreds of times, so let it keep its bytecode.
+unexport PYTHONDONTWRITEBYTECODE
+
 # The build takes minutes of one core, so whatever does not need it runs alongside.
 MAKEFLAGS += --jobs=3
 ifneq ($(and $(filter test,$(MAKECMDGOALS)),$(filter output-sync,$(.FEATURES))),)

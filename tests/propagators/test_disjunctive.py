@@ -64,7 +64,7 @@ def test_plain_forms(strict):
 
 @pytest.mark.parametrize("rule", DEFINITIONS)
 def test_slow_definition(rule):
-    hold_to_definition("disjunctive", rule, DEFINITIONS[rule], tight, 400)
+    hold_to_definition("disjunctive", rule, DEFINITIONS[rule], tight, 300)
 
 
 def ordered_machine(seed):

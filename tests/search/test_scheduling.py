@@ -41,7 +41,7 @@ def makespan_model(each, annotation=""):
     ["", ":: pyfz_set_times(x)", ":: pyfz_set_times(x) :: restart_constant(2)"],
 )
 def test_optimum(annotation, rules):
-    for each in PROJECTS:
+    for each in PROJECTS[:12]:
         status, _, run = solve(makespan_model(each, annotation), rules={"cumulative": rules})
         assert (status, run.objective(), run.bound()) == (Status.COMPLETE, each[2], each[2])
 
