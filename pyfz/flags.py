@@ -23,7 +23,8 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
     add("-p", "--parallel", type=_count, default=1, metavar="N", help="use N worker processes")
     add("-r", "--random-seed", type=int, default=0, metavar="N", help="seed the random choices")
     add("-s", "--statistics", action="store_true", help="print statistics")
-    add("-t", "--time-limit", type=_count, metavar="MS", help="stop after MS milliseconds")
+    # MiniZinc subtracts the time that flattening took, so the limit can arrive negative.
+    add("-t", "--time-limit", type=int, metavar="MS", help="stop after MS milliseconds")
     add("-v", "--verbose", action="store_true", help="show progress on standard error")
 
 
@@ -72,7 +73,7 @@ def options_from(arguments: argparse.Namespace) -> Options:
         free_search=given.get("free_search", False),
         workers=max(1, given.get("parallel", 1)),
         seed=given.get("random_seed", 0),
-        time_limit=min(milliseconds, 10**12) / 1000 if milliseconds else None,
+        time_limit=max(1, min(milliseconds, 10**12)) / 1000 if milliseconds else None,
         rules={name: given.get(name.replace("-", "_"), "auto") for name in FAMILIES},
         lp_depth=int(depth),
         lp_cuts=cuts == "on",

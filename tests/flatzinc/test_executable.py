@@ -150,3 +150,8 @@ def test_start_up_imports_nothing_slow(as_file):
     slow = "dataclasses pathlib numpy lark highspy rich matplotlib minizinc importlib.metadata"
     assert "argparse" in used
     assert not (used - bare) & set(slow.split())
+
+
+def test_a_time_limit_that_flattening_used_up(fzn):
+    done = fzn("var 1..3: x :: output_var;\nsolve satisfy;\n", "-t", -76)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "=====UNKNOWN=====\n", "")
