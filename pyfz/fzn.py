@@ -37,7 +37,8 @@ class Stopper:
         self.clock.deadline = 0.0
         if self.loading:
             self.loading = False
-            raise Interrupted
+            if not isinstance(sys.exception(), Interrupted | InputError):  # already on the way out
+                raise Interrupted
 
 
 def _parse_flags() -> "Namespace":
@@ -116,6 +117,8 @@ def main() -> NoReturn:
             run = _load(arguments, stopper)
             stopper.loading = False
         except Interrupted:
+            if hasattr(signal, "setitimer"):
+                signal.setitimer(signal.ITIMER_REAL, 0)
             _emit("=====UNKNOWN=====\n")
         else:
             gc.freeze()

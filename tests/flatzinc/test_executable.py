@@ -10,6 +10,9 @@ from pathlib import Path
 import pytest
 
 from pyfz import verbose
+from pyfz.core.clock import Clock
+from pyfz.core.errors import Interrupted
+from pyfz.fzn import Stopper
 
 COUNT = "var 1..3: x :: output_var; solve :: int_search([x], input_order, indomain_min, complete) "
 ENDLESS = """var 0..1000000000000: x; var 0..1000000000000: y;
@@ -155,3 +158,13 @@ def test_start_up_imports_nothing_slow(as_file):
 def test_a_time_limit_that_flattening_used_up(fzn):
     done = fzn("var 1..3: x :: output_var;\nsolve satisfy;\n", "-t", -76)
     assert (done.returncode, done.stdout, done.stderr) == (0, "=====UNKNOWN=====\n", "")
+
+
+def test_an_alarm_just_after_the_poll_does_not_stop_the_run_twice():
+    stopper = Stopper.__new__(Stopper)  # without its handlers, which would replace pytest's
+    stopper.clock, stopper.loading = Clock(), True
+    try:
+        raise Interrupted
+    except Interrupted:
+        stopper._stop()
+    assert (stopper.loading, stopper.clock.deadline) == (False, 0)
