@@ -6,7 +6,7 @@ PYTEST := "$(BIN)/python" -m pytest -n auto --dist worksteal $(TESTS)
 # The tests start Python hundreds of times, so let it keep its bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 
-# The build takes minutes of one core, so whatever does not need it runs alongside.
+# Whatever does not need the build runs alongside it.
 MAKEFLAGS += --jobs=3
 ifneq ($(and $(filter test,$(MAKECMDGOALS)),$(filter output-sync,$(.FEATURES))),)
 MAKEFLAGS += --output-sync
@@ -52,11 +52,11 @@ $(VENV)/dependencies: pyproject.toml
 # Rewritten only when a source has been changed, added or removed.
 $(VENV)/sources: always | $(VENV)/dependencies
 	@{ echo "$(PYFZ_COMPILE) $(CC) $(CFLAGS)"; \
-	  find setup.py pyfz mzn globals ! -type d ! -name '*.pyc' -exec cksum {} + | sort; } > $@.new
+	  find setup.py scripts pyfz mzn globals ! -type d ! -name '*.pyc' -exec cksum {} + | sort; } > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(VENV)/installed: $(VENV)/sources $(VENV)/dependencies
-	@echo "Building pyfz. Compiling the engine takes a few minutes."
+	@echo "Building pyfz. Compiling the engine takes a minute or two."
 	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check \
 	  --no-build-isolation --no-deps --force-reinstall .
 	touch $@

@@ -10,7 +10,10 @@ from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
-ENGINE = ("core", "propagators", "search", "flatzinc")
+sys.path.insert(0, str(Path(__file__).parent / "scripts"))
+from c_build import ParallelBuild
+
+ENGINE = ("core", "propagators", "structure", "search", "flatzinc")
 
 # A module that begins so is left alone: it is cold, or leans on a library that loads late.
 INTERPRETED = b"# pyfz: interpreted"
@@ -48,9 +51,12 @@ def extensions() -> list[Extension]:
 
     # Interpreted modules may import libraries that are not there at build time.
     arguments = ["--follow-imports=silent", *engine_files()]
-    modules = mypycify(arguments, opt_level="2", debug_level="0", group_name="pyfz.engine")
-    # Looking for warnings in the generated C takes gcc minutes. The other flag lets it inline.
-    flags = {"linux": ["-w", "-fno-semantic-interposition"], "darwin": ["-w"]}.get(sys.platform, [])
+    in_units = sys.platform != "win32"  # their attributes are those of gcc and clang
+    modules = mypycify(
+        arguments, opt_level="2", debug_level="0", group_name="pyfz.engine", multi_file=in_units
+    )
+    # Looking for warnings in the generated C takes gcc minutes. Hidden names are called directly.
+    flags = ["-w", "-fvisibility=hidden"] if in_units else []
     for module in modules:
         module.extra_compile_args = [*module.extra_compile_args, *flags]
     return modules
@@ -75,5 +81,5 @@ if __name__ == "__main__":
         packages=[*find_packages(include=["pyfz*"]), "pyfz.mzn", "pyfz.globals"],
         package_dir={"pyfz.mzn": "mzn", "pyfz.globals": "globals"},
         ext_modules=[] if describing else extensions(),
-        cmdclass={"build": TidyBuild},
+        cmdclass={"build": TidyBuild, "build_ext": ParallelBuild},
     )

@@ -15,8 +15,8 @@ from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.core.propagator import Propagator
 from pyfz.core.queue import CUBIC
-from pyfz.core.store import Store
 from pyfz.core.variable import DOMAIN, IntVar
+from pyfz.flatzinc.loading import post_model
 from pyfz.flatzinc.model import read_model
 from pyfz.flatzinc.problem import Problem
 from pyfz.options import Options
@@ -100,7 +100,7 @@ def cell(
 ) -> tuple[str, str]:
     """The values left between the bounds, and those left with the holes."""
     options = Options(rules={"disjunctive": f"{POLYNOMIAL},lp"}, lp_cuts=cuts)
-    problem = Problem(read_model(text, Clock()), Store(), options)
+    problem, _ = post_model(read_model(text, Clock()), Clock(), options)
     problem.store.clock, began, mark = Budget(seconds), time.process_time(), ""
     try:
         holds = run(problem)

@@ -4,8 +4,8 @@ include "fzn_cumulatives_decomp.mzn";
 include "pyfz_optional.mzn";
 
 % Each machine is a cumulative over the tasks that may go to it. Its bound applies only while a
-% task runs there, so a negative bound keeps all tasks off it. Lower bounds and negative uses take
-% the standard decomposition.
+% task runs there, so a negative bound keeps all tasks off it. Lower bounds, negative uses and
+% reified calls take the standard decomposition.
 predicate fzn_cumulatives(array[int] of var int: start, array[int] of var int: duration,
     array[int] of var int: resource, array[int] of var int: machine,
     array[int] of var int: bound, bool: is_upper_bound, int: min_machine) =
@@ -18,6 +18,11 @@ predicate fzn_cumulatives(array[int] of var int: start, array[int] of var int: d
                           [machine[i] = m | i in T], max(0, bound[k]))
       /\ forall(i in T)(bound[k] >= 0 \/ machine[i] != m \/ duration[i] = 0))
   else
-    fzn_cumulatives_decomp(start, duration, resource, machine,
-      array1d(min_machine..min_machine + length(bound) - 1, bound), is_upper_bound)
+    fzn_cumulatives_reif(start, duration, resource, machine, bound, is_upper_bound, min_machine, true)
   endif;
+
+predicate fzn_cumulatives_reif(array[int] of var int: start, array[int] of var int: duration,
+    array[int] of var int: resource, array[int] of var int: machine,
+    array[int] of var int: bound, bool: is_upper_bound, int: min_machine, var bool: b) =
+  b <-> fzn_cumulatives_decomp(start, duration, resource, machine,
+    array1d(min_machine..min_machine + length(bound) - 1, bound), is_upper_bound);

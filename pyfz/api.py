@@ -45,8 +45,8 @@ def solve(
     options = options or Options()
     try:
         run = Run(flatzinc, options, Clock(options.time_limit))
-    except Interrupted:
-        return Result(Status.UNKNOWN, [], None, None, {})
+    except Interrupted as stop:
+        return Result(Status.UNKNOWN, [], None, None, stop.statistics or {})
     solutions: list[Solution] = []
 
     def keep() -> None:

@@ -68,6 +68,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         if flag.removeprefix("--") in FAMILIES:
             domains.add_argument(flag, action="append", help=description, metavar="RULES")
 
+    describe = command(
+        "describe", "describe", "say what pyfz sees in a model, and what it does not"
+    )
+    _add_model(describe, *any_model)
+    describe.add_argument("--json", action="store_true", help="print the findings as JSON")
+    describe.add_argument("--plugin", action="append", default=[], help="load a plugin")
+
     plot = command("plot", "plot", "solve a model and draw its resources", _LIMITED)
     _add_model(plot, *any_model)
     plot.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")

@@ -23,13 +23,17 @@ class Stopper:
 
     def __init__(self) -> None:
         self.clock = Log()
-        self.loading = True
+        self.loading = False
         for name in ("SIGINT", "SIGTERM", "SIGALRM"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), self._stop)
 
+    def begin_loading(self) -> None:
+        self.loading = True
+        self.clock.poll()
+
     def limit(self, seconds: float) -> None:
-        self.clock.deadline = self.clock.began + seconds
+        self.clock.deadline = min(self.clock.deadline, self.clock.began + seconds)
         if hasattr(signal, "setitimer"):
             signal.setitimer(signal.ITIMER_REAL, max(self.clock.remaining(), 1e-6))
 
@@ -80,8 +84,22 @@ def _load(arguments: "Namespace", stopper: Stopper) -> "Run":
 
 
 def _emit(text: str) -> None:
-    sys.stdout.write(text)
-    sys.stdout.flush()
+    """Write all of the text: a signal, or a full pipe, can cut a single write short."""
+    rest, out = memoryview(text.encode()), sys.stdout.fileno()
+    while rest:
+        try:
+            rest = rest[os.write(out, rest) :]
+        except BlockingIOError:
+            import select
+
+            select.select([], [out], [])
+
+
+def _emit_early_statistics(stop: Interrupted, clock: Log) -> None:
+    from pyfz.flatzinc.output import format_statistics
+
+    nothing = {"initTime": clock.elapsed(), "solveTime": 0.0, "solutions": 0, "nodes": 0}
+    _emit(format_statistics(stop.statistics or nothing))
 
 
 def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
@@ -111,15 +129,17 @@ def main() -> NoReturn:
     gc.disable()  # the model lives to the end
     code = 0
     try:
+        stopper = Stopper()
+        arguments = _parse_flags()
         try:
-            stopper = Stopper()
-            arguments = _parse_flags()
+            stopper.begin_loading()
             run = _load(arguments, stopper)
             stopper.loading = False
-        except Interrupted:
-            if hasattr(signal, "setitimer"):
-                signal.setitimer(signal.ITIMER_REAL, 0)
+        except Interrupted as stop:
+            stopper.loading = False
             _emit("=====UNKNOWN=====\n")
+            if arguments.statistics:
+                _emit_early_statistics(stop, stopper.clock)
         else:
             gc.freeze()
             gc.enable()

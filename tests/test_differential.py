@@ -120,7 +120,7 @@ HOOKS = [
     ("fzn_cumulative", "diffn([x, y, 0], [z, 0, 1], [d, 2, 1], [2, 1, d])"),
     ("fzn_cumulative", "diffn_nonstrict([x, y, 0], [z, 0, 1], [d, 2, 1], [2, 1, d])"),
     ("array_int_maximum array_int_minimum", "max([x, y, z]) = min([x + 2, z, d])"),
-    ("int_lin_le_imp set_in_imp", "x + y < z \\/ y in {0, 3}"),
+    ("int_lin_le_reif set_in_reif", "x + y < z \\/ y in {0, 3}"),
 ]
 
 

@@ -1,11 +1,12 @@
 """The engine's integers: 64 bits wide and wrapping silently, so sizes are checked on posting."""
 
+from math import sqrt
 from typing import Final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.errors import InputError
+from pyfz.core.errors import TooLarge
 
 LIMIT: Final = (1 << 62) - 1
 """No value is larger in magnitude, so that any two can be added or subtracted."""
@@ -17,11 +18,21 @@ Ranges = list[tuple[int, int]]
 def require_fits(magnitude: int, what: str) -> None:
     """Refuse a constraint whose arithmetic, bounded in exact integers, could wrap."""
     if magnitude > LIMIT:
-        raise InputError(f"possible overflow: {what} can exceed 2^62 - 1; give tighter bounds")
+        raise TooLarge(f"possible overflow: {what} can exceed 2^62 - 1; give tighter bounds")
 
 
 def ceil_div(a: i64, b: i64) -> i64:
     return -(-a // b)
+
+
+def square_root(value: i64) -> i64:
+    """Rounded down."""
+    root = i64(sqrt(float(value)))
+    while root * root > value:
+        root -= 1
+    while (root + 1) * (root + 1) <= value:
+        root += 1
+    return root
 
 
 def bit(position: i64) -> i64:

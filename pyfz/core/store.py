@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import append, pop, vec
 from mypy_extensions import i64
 
+from pyfz.core.arcs import Arc, Difference
 from pyfz.core.clock import Clock
 from pyfz.core.propagator import Propagator
 from pyfz.core.queue import NOBODY, Queue
@@ -18,14 +19,14 @@ from pyfz.core.trail import (
     Reversible,
     Trail,
 )
-from pyfz.core.variable import HOLE, MAX, MIN, Arc, IntVar
+from pyfz.core.variable import HOLE, MAX, MIN, IntVar
 
 WORK_BETWEEN_POLLS: Final = 20_000
 
 
 @final
 class Store:
-    """Propagators are posted at the root. Precedences may be added at any level.
+    """Propagators and differences are posted at the root. Precedences may be added at any level.
 
     `work` counts inner-loop steps, a few nanoseconds each. Whatever adapts to cost reads it in
     place of the time, so that a run repeats exactly.
@@ -44,6 +45,7 @@ class Store:
         self.nodes: i64 = 0
         self.infeasible = False  # posting alone showed that there is no solution
         self.culprit: i64 = NOBODY  # the propagator that failed last, if it was one
+        self.broken: Difference | None = None  # or else the difference, if it was one
         self.work: i64 = 0
         self.side_work: i64 = 0  # the part of `work` that plain search would not have done
         self.thorough = False  # `auto` runs even the rules that have not been paying
@@ -90,13 +92,32 @@ class Store:
             self.trail.record(NEW_ARC, before.index, after.index)
         return after.set_min(before.min + lag) and before.set_max(after.max - lag)
 
+    def add_difference(self, difference: Difference) -> None:
+        """Its variables must be distinct."""
+        for variable, rising in (
+            (difference.before, True),
+            (difference.after, False),
+            (difference.length, difference.weight > 0),
+            (difference.guard, difference.value == 1),
+        ):
+            if variable.is_fixed():
+                continue
+            if rising:
+                variable.on_rise = append(variable.on_rise, difference)
+            else:
+                variable.on_fall = append(variable.on_fall, difference)
+        self.require(difference.enforce())
+
     def retire(self, index: i64) -> None:
         self.queue.asleep[index] = 0
         self.trail.record(RETIRED, index, 0)
 
     def set_enabled(self, propagator: Propagator, enabled: bool) -> None:
-        """Switch an implied propagator off or on, while nothing is queued."""
+        """Switch a propagator off or on, while nothing is queued."""
         self.queue.asleep[propagator.index] = 1 if enabled else 0
+
+    def is_enabled(self, propagator: Propagator) -> bool:
+        return self.queue.asleep[propagator.index] == 1
 
     def spend(self, work: i64) -> None:
         """Count work. Long loops call this, since it is where limits and signals are noticed."""
@@ -108,7 +129,7 @@ class Store:
     def propagate(self) -> bool:
         """Run to a fixpoint. After False the domains mean nothing until `pop`."""
         queue = self.queue
-        self.culprit = NOBODY
+        self.culprit, self.broken = NOBODY, None
         while not self.infeasible and self._pass_on_events():
             if queue.busy_lanes == 0:
                 return True
@@ -161,6 +182,8 @@ class Store:
                 variables[value].predecessors = pop(variables[value].predecessors)[0]
         trail.top = top
         trail.stamp += 1
+        if self.depth > 0 and top - self.marks[self.depth - 1] > trail.longest_level:
+            trail.compact(self.marks[self.depth - 1])
 
     def pop_to(self, depth: i64) -> None:
         while self.depth > depth:
@@ -177,8 +200,18 @@ class Store:
                 share *= float(variable.max - variable.min + 1) / float(before + 1)
         return share
 
+    def changed_since(self, top: i64) -> list[IntVar]:
+        """The variables whose bounds have moved since trail position `top`, some of them twice."""
+        changed: list[IntVar] = []
+        position = self.trail.top
+        while position > top:
+            kind, index, _, position = self.trail.read(position)
+            if kind <= OLD_MAX:
+                changed.append(self.variables[index])
+        return changed
+
     def _pass_on_events(self) -> bool:
-        """Push changed bounds along the precedences, and wake the watchers."""
+        """Push changed bounds along the arcs, and wake the watchers."""
         queue = self.queue
         changed = queue.changed
         while not changed.is_empty():
@@ -187,7 +220,11 @@ class Store:
             variable.events = 0
             self.spend(6 + len(variable.successors))
             if events & MIN:
-                if not self._push_successors(variable):
+                for arc in variable.successors:
+                    earliest = variable.min + arc.lag
+                    if earliest > arc.other.min and not arc.other.follow(variable, earliest):
+                        return False
+                if len(variable.on_rise) and not self._enforce(variable.on_rise):
                     return False
                 queue.wake_all(variable.on_min, cause)
             if events & MAX:
@@ -195,6 +232,8 @@ class Store:
                 for arc in variable.predecessors:
                     if latest - arc.lag < arc.other.max and not arc.other.set_max(latest - arc.lag):
                         return False
+                if len(variable.on_fall) and not self._enforce(variable.on_fall):
+                    return False
                 queue.wake_all(variable.on_max, cause)
             if events & HOLE:
                 queue.wake_all(variable.on_hole, cause)
@@ -202,16 +241,12 @@ class Store:
                 queue.wake_all(variable.on_fixed, cause)
         return True
 
-    def _push_successors(self, variable: IntVar) -> bool:
-        """A chain of pushes longer than there are variables has gone round a positive cycle."""
-        for arc in variable.successors:
-            earliest = variable.min + arc.lag
-            if earliest > arc.other.min:
-                after = arc.other
-                if variable.hops > len(self.variables) or not after.set_min(earliest):
-                    return False
-                if after.min == earliest:
-                    after.hops = variable.hops + 1
+    def _enforce(self, differences: vec[Difference]) -> bool:
+        self.work += 2 * len(differences)
+        for difference in differences:
+            if not difference.enforce():
+                self.broken = difference
+                return False
         return True
 
     def _clear_queue(self) -> None:

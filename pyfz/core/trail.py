@@ -28,6 +28,7 @@ class Trail:
         self.words = vec[i64]()
         self.top: i64 = 0
         self.stamp: i64 = 0
+        self.longest_level: i64 = 1 << 16  # words, beyond which a level is worth compacting
 
     def record(self, kind: i64, index: i64, value: i64) -> None:
         top, word = self.top, (index << KIND_BITS | kind) << 1
@@ -47,6 +48,24 @@ class Trail:
         tag, begin = (word & 0xFFFFFFFF) >> 1, top - 1 - (word & 1)
         value = self.words[begin] if word & 1 else word >> 32
         return tag & KIND_MASK, tag >> KIND_BITS, value, begin
+
+    def compact(self, mark: i64) -> None:
+        """Keep only the oldest save of each value from `mark` on.
+
+        A level saves a value again each time that search returns to it, and would grow for ever.
+        """
+        entries: list[tuple[i64, i64, i64]] = []
+        while self.top > mark:
+            kind, index, value, self.top = self.read(self.top)
+            entries.append((kind, index, value))
+        saved: set[int] = set()
+        for kind, index, value in reversed(entries):
+            tag = index << KIND_BITS | kind
+            if tag not in saved:
+                self.record(kind, index, value)
+                if kind == OLD_MIN or kind == OLD_MAX or kind == OLD_VALUE:
+                    saved.add(tag)
+        self.longest_level = max(self.longest_level, 16 * (self.top - mark))
 
 
 @final

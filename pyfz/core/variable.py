@@ -7,6 +7,7 @@ from typing import Final, final
 from librt.vecs import append, pop, vec
 from mypy_extensions import i64
 
+from pyfz.core.arcs import Arc, Difference
 from pyfz.core.integers import LIMIT, Ranges, complement
 from pyfz.core.queue import NOBODY, Queue
 from pyfz.core.trail import NEW_GAP, OLD_MAX, OLD_MIN, Trail
@@ -18,15 +19,6 @@ BOUNDS: Final = 3
 HOLE: Final = 4
 DOMAIN: Final = 7
 FIXED: Final = 8
-
-
-@final
-class Arc:
-    """One end of a precedence `before + lag <= after`; `other` is the far end."""
-
-    def __init__(self, other: IntVar, lag: i64) -> None:
-        self.other = other
-        self.lag = lag
 
 
 @final
@@ -48,9 +40,12 @@ class IntVar:
         self.max_stamp: i64 = 0
         self.events: i64 = 0  # not yet passed on to the watchers
         self.cause: i64 = NOBODY  # the propagator behind all those events
-        self.hops: i64 = 0  # length of the chain of precedences that set `min`
+        self.hops: i64 = 0  # the length of the chain of differences that set `min`
+        self.landmark: i64 = NOBODY  # a variable on that chain: see `follow`
         self.successors = vec[Arc]()
         self.predecessors = vec[Arc]()
+        self.on_rise = vec[Difference]()  # those that a larger `min` makes tighter
+        self.on_fall = vec[Difference]()
         self.on_min = vec[i64]()
         self.on_max = vec[i64]()
         self.on_hole = vec[i64]()
@@ -121,6 +116,27 @@ class IntVar:
         self.min = self._past_gaps(value) if len(self.gaps) else value
         self.hops = 0
         self._notify(MIN)
+        return True
+
+    def chain(self) -> i64:
+        """How many differences in a row pushed `min` to where it is, on this level."""
+        return self.hops if self.min_stamp == self.trail.stamp else i64(0)
+
+    def follow(self, leader: IntVar, value: i64) -> bool:
+        """As `set_min`, where all solutions have `self - leader >= value - leader.min`.
+
+        A chain of such pushes that comes back to a variable has gone round a positive cycle, and
+        fails at once instead of walking the domains. Each chain remembers one of its variables,
+        and takes a new one whenever its length doubles, as in Brent's cycle detection.
+        """
+        if value <= self.min:
+            return True
+        hops = leader.chain()
+        landmark = leader.landmark if hops & (hops - 1) else leader.index
+        if landmark == self.index or not self.set_min(value):
+            return False
+        if self.min == value:
+            self.hops, self.landmark = hops + 1, landmark
         return True
 
     def set_max(self, value: i64) -> bool:

@@ -9,18 +9,35 @@ from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import Call
 from pyfz.search.brancher import Brancher
-from pyfz.search.labelling import MIN, VALUE_CHOICES, Hints, Labelling
+from pyfz.search.labelling import MAX, MIN, OUT_MAX, OUT_MIN, VALUE_CHOICES, Hints, Labelling
+from pyfz.search.least_overload import SoftSearch
 from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
 from pyfz.search.restarts import RESTART_KINDS, Restarts
-from pyfz.search.schedule import Schedule
 from pyfz.search.selection import INPUT_ORDER, SELECTIONS
 from pyfz.search.set_times import SetTimes
-from pyfz.search.soft import SoftSearch
+from pyfz.structure.activities import Activity
+from pyfz.structure.regularity import is_regular
 
 
 class _Malformed(Exception):
     """The annotation is not one that pyfz knows."""
+
+
+def _stands_for_a_set(items: object) -> bool:
+    """MiniZinc makes up a Boolean for each possible member, and none is the model's own."""
+    booleans = [x for x in items if isinstance(x, Variable)] if isinstance(items, list) else []
+    return all(x.introduced for x in booleans) and not all(x.defined for x in booleans)
+
+
+def _as_set_search(members: list[object], choice: int) -> tuple[list[object], int]:
+    """Undo MiniZinc's translation of `set_search`, which always begins at the least member.
+
+    It writes `indomain_min` for a set's `indomain_max` and the reverse, and keeps the others.
+    """
+    downwards = choice in (MIN, OUT_MAX)
+    choice = {MIN: MAX, OUT_MIN: MIN, OUT_MAX: MIN}.get(choice, choice)
+    return members[::-1] if downwards else members, choice
 
 
 class Planner:
@@ -30,7 +47,9 @@ class Planner:
         self.problem = problem
         self.progress = progress
         self.warn = warn
-        self.plan = Plan(progress, *self._own_variables())
+        assert problem.structure is not None
+        self.structure = problem.structure
+        self.plan = Plan(progress, self.structure, *self._own_variables())
         self.free = problem.context.options.free_search
         self._read_all(problem.model.solve.annotations)
         plan = self.plan
@@ -72,11 +91,14 @@ class Planner:
             case (("int_search" | "bool_search"), [items, Call() as how, Call() as value, *_]):
                 selection = self._named(how.name, SELECTIONS, INPUT_ORDER)
                 choice = self._named(value.name, VALUE_CHOICES, MIN)
+                if name == "bool_search" and _stands_for_a_set(items):
+                    items, choice = _as_set_search(items, choice)
+                    selection = INPUT_ORDER
                 self._branch(Labelling(progress, self._variables(items), selection, choice))
             case "pyfz_set_times", [items]:
                 self._branch(self._set_times(self._variables(items)))
             case "pyfz_soft_search", [items]:
-                self._branch(SoftSearch(progress, self._variables(items)))
+                self._branch(SoftSearch(progress, self.structure, self._variables(items)))
             case "warm_start", [items, list() as values]:
                 variables = self._variables(items)
                 if len(values) != len(variables) or not all(isinstance(x, int) for x in values):
@@ -104,15 +126,16 @@ class Planner:
 
     def _set_times(self, starts: list[IntVar]) -> Brancher:
         """It may postpone tasks only as the whole search of a regular schedule, in one tree."""
-        schedule = Schedule(self.problem.store)
-        tasks = {x: schedule.durations[x] for x in starts if x in schedule.durations}
+        activities = {each.start: each for each in self.structure.activities}
+        wanted = set(starts)
         postpone = (
             not (self.plan.branchers or self.plan.is_listing())
-            and all(x in tasks or x.is_fixed() for x in schedule.durations)
-            and schedule.is_regular()
+            and all(x in wanted or x.is_fixed() for x in activities)
+            and is_regular(self.structure)
         )
-        durations = tasks if postpone else {x: tasks.get(x, 0) for x in starts}
-        return SetTimes(self.progress, durations, postpone)
+        chosen = [activities.get(x) or Activity(-1, x) for x in dict.fromkeys(starts)]
+        chosen = [each for each in chosen if each.index >= 0 or not postpone]
+        return SetTimes(self.progress, chosen, postpone, with_modes=False)
 
     def _named(self, name: str, known: dict[str, int], default: int) -> int:
         if name not in known:

@@ -73,6 +73,18 @@ class Output:
         self.items = items
         self.shape = shape
 
+    def label(self, position: int) -> str:
+        indices: list[str] = []
+        for low, high in reversed(self.shape or []):
+            position, offset = divmod(position, high - low + 1)
+            indices.insert(0, str(low + offset))
+        return f"{self.name}[{','.join(indices)}]" if indices else self.name
+
+
+def _is_made_up(name: str) -> bool:
+    """MiniZinc names even the items of a user's array so."""
+    return name.startswith("X_INTRODUCED_")
+
 
 def describe(value: object) -> str:
     """What a value is, for an error message."""
@@ -140,6 +152,34 @@ class Model:
             if not (objective is None or isinstance(objective, Variable | int)):
                 raise InputError(f"the objective must be an integer, not {describe(objective)}")
             self.solve = item
+
+    def searched(self) -> list[Variable]:
+        """The variables that the solve item names."""
+        found: list[Variable] = []
+        waiting = [self.solve.objective, *self.solve.annotations]
+        for item in waiting:
+            if isinstance(item, Variable):
+                found.append(item)
+            elif isinstance(item, list | Call):
+                waiting += item.arguments if isinstance(item, Call) else item
+        return found
+
+    def label(self, variables: list[Variable]) -> str:
+        """The name that the user knows for one of these variables, such as `start[2]`."""
+        roots = {variable.root() for variable in variables}
+        for variable in self.variables:
+            if variable.root() in roots and not (variable.introduced or _is_made_up(variable.name)):
+                return variable.name
+        arrays = [
+            Output(name, False, items, [(1, len(items))])
+            for name, items in self.names.items()
+            if isinstance(items, list)
+        ]
+        for array in [each for each in self.outputs + arrays if not _is_made_up(each.name)]:
+            for k, item in enumerate(array.items):
+                if isinstance(item, Variable) and item.root() in roots:
+                    return array.label(k)
+        return "a variable that MiniZinc made for an expression or an unnamed array"
 
     def _resolve(self, value: object, depth: int, in_annotation: bool) -> object:
         if isinstance(value, str):

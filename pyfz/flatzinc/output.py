@@ -3,8 +3,10 @@
 
 import sys
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
-from pyfz.flatzinc.model import Output
+if TYPE_CHECKING:  # a run that is stopped while the engine loads still prints its statistics
+    from pyfz.flatzinc.model import Output
 
 Statistic = int | float | bool | str
 
@@ -13,7 +15,7 @@ def warn(message: str) -> None:
     print(f"pyfz: warning: {message}", file=sys.stderr)
 
 
-def format_solution(outputs: list[Output], values: Mapping[str, Sequence[int]]) -> str:
+def format_solution(outputs: "list[Output]", values: Mapping[str, Sequence[int]]) -> str:
     lines = []
     for output in outputs:
         items = [_literal(bool(x) if output.is_bool else x) for x in values[output.name]]

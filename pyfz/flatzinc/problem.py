@@ -2,15 +2,20 @@
 
 from typing import Final, cast, final
 
+from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
+from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Model, Variable
 from pyfz.flatzinc.predicates.table import FINISHERS, Context, Parameter, Predicate, look_up
 from pyfz.flatzinc.syntax import Constraint, IntSet, Text, error_at
-from pyfz.flatzinc.unbounded import Inference
 from pyfz.options import Options
-from pyfz.propagators.linear import EQUAL, post_linear
+from pyfz.propagators.linear import EQUAL
+from pyfz.structure.facts import Fact, Row
+from pyfz.structure.guards import open_gates, simplify_guards
+from pyfz.structure.implied.posting import read_and_strengthen
+from pyfz.structure.reading import Structure
 
 _EQUALITIES: Final = ("bool2int", "int_eq", "bool_eq")
 
@@ -22,26 +27,62 @@ def _is_merged(constraint: Constraint) -> bool:
     )
 
 
+def _within(constraint: Constraint, fault: InputError) -> InputError:
+    return fault.at(f"line {constraint.line}: {constraint.name}")
+
+
+def _variables_in(arguments: list[object]) -> list[IntVar]:
+    items = [x for each in arguments for x in (each if isinstance(each, list) else [each])]
+    return [item for item in items if isinstance(item, IntVar)]
+
+
+Checked = list[tuple[Constraint, Predicate]]
+
+
+def check_constraints(model: Model, clock: Clock) -> Checked:
+    """Check each constraint's arguments, and merge the variables that one makes equal."""
+    checked: Checked = []
+    for constraint in model.constraints:
+        clock.poll()
+        try:
+            predicate = look_up(constraint)
+        except InputError as fault:
+            raise error_at(constraint.line, fault) from None
+        if _is_merged(constraint):
+            first, second = constraint.arguments
+            cast(Variable, first).merge(cast(Variable, second))
+        else:
+            checked.append((constraint, predicate))
+    return checked
+
+
 @final
 class Problem:
     """`objective` is always minimised: `sign` is -1 if it is the negation of the model's own."""
 
-    def __init__(self, model: Model, store: Store, options: Options) -> None:
+    def __init__(
+        self, model: Model, checked: Checked, clock: Clock, options: Options, whole: bool = True
+    ) -> None:
+        """Every variable must have a domain. Unless `whole`, constraints were left out."""
         self.model = model
-        self.store = store
+        self.store = store = Store(clock)
+        store.constant(0)
         self.context = Context(store, options)
-        self.inference: Inference | None = None
+        self.facts = self.context.facts
+        self.constraints = [constraint for constraint, _ in checked]  # as the facts number them
+        self.structure: Structure | None = None  # once `propagate` has found no contradiction
         self.objective: IntVar | None = None
         self.sign = -1 if model.solve.name == "maximize" else 1
         store.require(not model.infeasible)
-        predicates = [self._prepare(constraint) for constraint in model.constraints]
         self._create_variables()
-        for k, constraint in enumerate(model.constraints):
-            if not _is_merged(constraint):
-                self._post(constraint, predicates[k])
+        for number, (constraint, predicate) in enumerate(checked):
+            self.facts.source = number
+            self._post(constraint, predicate)
+        self.facts.source = -1
         if model.solve.objective is not None:
             self.objective = self._minimised(self.variable(model.solve.objective))
         self.outputs = [[self.variable(item) for item in each.items] for each in model.outputs]
+        self._post_waiting(whole)
 
     def variable(self, item: object) -> IntVar:
         """The engine's variable for a variable or a constant of the model."""
@@ -54,36 +95,28 @@ class Problem:
 
     def propagate(self) -> bool:
         """Reach the root's fixpoint, with whatever the model as a whole implies."""
-        store = self.store
-        self.context.annotations = []
+        store, context = self.store, self.context
+        context.annotations = []
         store.require(store.propagate())
+        if not store.infeasible:
+            self.structure = read_and_strengthen(
+                self.facts, self.objective, context.choice, context.throttles, context.statistics
+            )
         for finish in FINISHERS:
             if not store.infeasible:
-                finish(self.context)
+                finish(context)
                 store.require(store.propagate())
         return not store.infeasible
 
-    def _prepare(self, constraint: Constraint) -> Predicate:
-        """Check a constraint, and merge its variables if it makes two equal."""
-        self.store.spend(200)
-        try:
-            predicate = look_up(constraint)
-        except InputError as fault:
-            raise error_at(constraint.line, fault) from None
-        if _is_merged(constraint):
-            first, second = constraint.arguments
-            cast(Variable, first).merge(cast(Variable, second))
-        return predicate
-
     def _create_variables(self) -> None:
         roots = [variable for variable in self.model.variables if variable.parent is None]
-        if any(variable.domain is None for variable in roots):
-            self.inference = Inference(self.model, self.store.clock)
-            self.inference.assign_domains()
         for variable in roots:
             self.store.spend(100)
             domain = variable.domain or [(1, 0)]
             variable.posted = posted = self.store.new_var(domain[0][0], domain[-1][1])
+            self.facts.domains[posted] = domain
+            if not variable.introduced:
+                self.facts.public.add(posted)
             if len(domain) > 1:
                 posted.restrict(domain)
 
@@ -94,10 +127,28 @@ class Problem:
             self._convert(argument, predicate.parameters[k])
             for k, argument in enumerate(constraint.arguments)
         ]
+        stated = len(self.facts.all)
         try:
             predicate.post(self.context, *arguments)
         except InputError as fault:
-            raise error_at(constraint.line, f"{constraint.name}: {fault}") from None
+            raise _within(constraint, fault) from None
+        if len(self.facts.all) == stated:
+            self.facts.state(Fact(_variables_in(arguments)))
+
+    def _post_waiting(self, whole: bool) -> None:
+        facts = self.facts
+        facts.public |= {x for output in self.outputs for x in output}
+        facts.public |= {self.variable(x) for x in self.model.searched()}
+        if facts.waiting:
+            (simplify_guards if whole else open_gates)(facts)
+        for fact in facts.waiting:
+            self.store.spend(300)
+            try:
+                if not fact.gone:
+                    fact.post(self.store)
+            except InputError as fault:
+                raise _within(self.constraints[fact.source], fault) from None
+        facts.waiting = []
 
     def _convert(self, argument: object, parameter: Parameter) -> object:
         if isinstance(argument, list):
@@ -112,8 +163,9 @@ class Problem:
         if self.sign > 0:
             return objective
         negation = self.store.new_var(-objective.max, -objective.min)
+        self.facts.domains[negation] = [(-LIMIT, LIMIT)]
         try:
-            post_linear(self.store, [1, 1], [objective, negation], EQUAL, 0)
+            self.facts.post(Row([1, 1], [objective, negation], EQUAL, 0))
         except InputError as fault:
-            raise error_at(self.model.solve.line, f"the objective: {fault}") from None
+            raise fault.at(f"line {self.model.solve.line}: the objective") from None
         return negation

@@ -9,18 +9,18 @@ from pyfz.core import store as engine
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.core.integers import LIMIT
-from pyfz.core.store import Store
 from pyfz.flatzinc import plugins
 from pyfz.flatzinc.annotations import Planner
-from pyfz.flatzinc.model import read_model
+from pyfz.flatzinc.loading import post_model
+from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.output import Statistic, warn
 from pyfz.flatzinc.predicates.table import FAMILIES, parse_rules
-from pyfz.flatzinc.problem import Problem
 from pyfz.options import Options
 from pyfz.propagators.intervals import HUGE
 from pyfz.search.progress import Progress
-from pyfz.search.solve import solve
+from pyfz.search.running import solve
 from pyfz.search.statistics import count
+from pyfz.structure.counts import counts_of
 
 COMPILED = not engine.__file__.endswith(".py")
 
@@ -54,12 +54,21 @@ class Run:
     def __init__(self, text: str, options: Options, clock: Clock) -> None:
         prepare(options)
         self.options = options
-        self.store = Store(clock)
-        self.store.constant(0)
-        self.problem = Problem(read_model(text, clock), self.store, options)
-        self.consistent = self.problem.propagate()
+        self.problem, self.inference = post_model(read_model(text, clock), clock, options)
+        self.store = self.problem.store
+        self.consistent = False
+        try:
+            self.consistent = self.problem.propagate()
+        except Interrupted as stop:
+            self._begin_search()
+            stop.statistics = self.statistics()
+            raise
+        self._begin_search()
+
+    def _begin_search(self) -> None:
+        options = self.options
         self.progress = Progress(self.store, self.problem.objective, options.seed)
-        self.init_time = clock.elapsed()
+        self.init_time = self.store.clock.elapsed()
         if options.solutions is not None:
             self.progress.wanted = min(options.solutions, LIMIT) or LIMIT
         elif options.all_solutions:
@@ -82,8 +91,9 @@ class Run:
                 progress.exhaust()
         except Interrupted:
             pass
-        if progress.exhausted and (names := self._cut_short()):
-            warn(f"nothing is proved, since {names[0]} has no bounds and only a range was searched")
+        if progress.exhausted and (unbounded := self._cut_short()):
+            name = self.problem.model.label(unbounded)
+            warn(f"nothing is proved, since {name} has no bounds and only a range was searched")
         elif progress.exhausted:
             return Status.COMPLETE if progress.solutions else Status.UNSATISFIABLE
         return Status.SATISFIED if progress.solutions else Status.UNKNOWN
@@ -108,7 +118,8 @@ class Run:
         return self.problem.sign * int(self.progress.lower)
 
     def statistics(self) -> dict[str, Statistic]:
-        store = self.store
+        store, structure = self.store, self.problem.structure
+        store.pop_to(0)  # a run that was stopped may have been anywhere
         booleans = sum(variable.is_bool for variable in self.problem.model.variables)
         known = {"objective": self.objective(), "objectiveBound": self.bound()}
         return {
@@ -122,18 +133,22 @@ class Run:
             "propagators": len(store.propagators),
             "compiled": COMPILED,
             **_peak_memory(),
+            **({} if structure is None else counts_of(structure)),
             **self.problem.context.statistics,
             **count(self.progress),
         }
 
-    def _cut_short(self) -> list[str]:
-        inference, best = self.problem.inference, self.objective()
+    def _cut_short(self) -> list[Variable]:
+        inference, best = self.inference, self.objective()
         if inference is None or self.problem.model.infeasible:
             return []
+        progress = self.progress
         if best is None:
-            return inference.cut_short()
+            return inference.cut_short(strict=progress.solutions > 0 or not progress.exhausted)
         better = (-HUGE, best - 1) if self.problem.sign > 0 else (best + 1, HUGE)
-        return inference.cut_short(self.problem.model.solve.objective, better)
+        return inference.cut_short(
+            self.problem.model.solve.objective, better, not progress.exhausted
+        )
 
 
 def _peak_memory() -> dict[str, float]:

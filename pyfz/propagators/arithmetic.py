@@ -1,9 +1,12 @@
-"""Non-linear arithmetic on bounds. It computes in exact integers, so it cannot overflow."""
+"""Non-linear arithmetic on bounds, in exact integers wherever it could overflow."""
 
 from typing import final
 
+from pyfz.core.integers import LIMIT, square_root
 from pyfz.core.propagator import Propagator
-from pyfz.core.variable import IntVar
+from pyfz.core.queue import CONSTANT
+from pyfz.core.store import Store
+from pyfz.core.variable import BOUNDS, IntVar
 from pyfz.propagators import intervals
 from pyfz.propagators.intervals import Interval
 
@@ -41,13 +44,39 @@ class Operation(Propagator):
 class Times(Operation):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
-        if x is y:
-            return narrow(z, intervals.power(bounds(x), (2, 2))) and _narrow_base(x, 2, z)
         return (
             narrow(z, intervals.product(bounds(x), bounds(y)))
             and narrow(x, intervals.factor(bounds(z), bounds(y)))
             and narrow(y, intervals.factor(bounds(z), bounds(x)))
         )
+
+
+@final
+class Squaring(Propagator):
+    """`z = x * x` in machine integers, for an `x` whose square fits."""
+
+    def __init__(self, x: IntVar, z: IntVar) -> None:
+        super().__init__("square", [x, z], BOUNDS, CONSTANT)
+        self.x = x
+        self.z = z
+
+    def propagate(self) -> bool:
+        x, z = self.x, self.z
+        least, most = max(0, max(x.min, -x.max)), max(-x.min, x.max)
+        if not (z.set_min(least * least) and z.set_max(most * most)):
+            return False
+        if z.max < most * most:
+            most = square_root(z.max)
+        if z.min > least * least:
+            least = square_root(z.min - 1) + 1
+        if not (x.set_min(-most) and x.set_max(most)):
+            return False
+        return (x.min <= -least or x.set_min(least)) and (x.max >= least or x.set_max(-least))
+
+
+def post_square(store: Store, x: IntVar, z: IntVar) -> None:
+    fits = x.magnitude() ** 2 <= LIMIT
+    store.post(Squaring(x, z) if fits else Power(x, store.constant(2), z))
 
 
 @final

@@ -27,12 +27,16 @@ class Condition(Propagator):
         """Whether one call of `propagate` enforces the condition for good."""
         return False
 
+    def post_arcs(self, store: Store, guard: IntVar, value: i64) -> bool:
+        """Post the condition, for `guard == value`, as arcs of the store. False if it is none."""
+        return False
+
     def enforce(self, store: Store) -> None:
         """Post the condition without a guard."""
         if self.settles():
             self.store = store
             store.require(self.propagate())
-        else:
+        elif not self.post_arcs(store, store.constant(1), 1):
             store.post(self)
 
 
@@ -40,8 +44,12 @@ class Condition(Propagator):
 class Reified(Propagator):
     """Enforces the side that the guard picks, and sets the guard once a side is refuted."""
 
-    def __init__(self, guard: IntVar, when_true: Condition, when_false: Condition | None) -> None:
-        super().__init__("reified", [guard, *when_true.variables], FIXED, when_true.priority)
+    def __init__(
+        self, guard: IntVar, when_true: Condition | None, when_false: Condition | None
+    ) -> None:
+        side = when_true or when_false
+        assert side is not None
+        super().__init__("reified", [guard, *side.variables], FIXED, side.priority)
         self.guard = guard
         self.when_true = when_true
         self.when_false = when_false
@@ -54,31 +62,38 @@ class Reified(Propagator):
         return list(events.items())
 
     def propagate(self) -> bool:
-        guard, when_false = self.guard, self.when_false
-        if guard.min == 1:
-            return self._enforce(self.when_true)
-        if guard.max == 0:
-            return self.retire() if when_false is None else self._enforce(when_false)
-        if self.when_true.is_refuted():
+        guard, when_true, when_false = self.guard, self.when_true, self.when_false
+        if guard.min == guard.max:
+            side = when_true if guard.min == 1 else when_false
+            if side is None:
+                return self.retire()
+            return side.propagate() and (not side.settles() or self.retire())
+        if when_true is not None and when_true.is_refuted():
             return guard.set_max(0) and self.retire()
         if when_false is not None and when_false.is_refuted():
             return guard.set_min(1) and self.retire()
         return True
 
-    def _enforce(self, side: Condition) -> bool:
-        return side.propagate() and (not side.settles() or self.retire())
 
-
-def post_reified(store: Store, condition: Condition, guard: IntVar, half: bool = False) -> None:
-    """Post `guard <-> condition`, or only `guard -> condition` if `half`."""
-    if guard.min == 1:
-        condition.enforce(store)
-        return
+def post_reified(
+    store: Store, condition: Condition, guard: IntVar, half: bool = False, value: int = 1
+) -> None:
+    """Post `(guard == value) <-> condition`, or only `->` if `half`."""
     negation = None if half else condition.negation()
-    condition.store = store
-    if negation is not None:
-        negation.store = store
-    if guard.max == 1:
-        store.post(Reified(guard, condition, negation))
-    elif negation is not None:
-        negation.enforce(store)
+    when_true = _left_to_watch(store, condition if value else negation, guard, 1)
+    when_false = _left_to_watch(store, negation if value else condition, guard, 0)
+    if when_true is not None or when_false is not None:
+        store.post(Reified(guard, when_true, when_false))
+
+
+def _left_to_watch(
+    store: Store, side: Condition | None, guard: IntVar, value: i64
+) -> Condition | None:
+    """Post the side for `guard == value` if that needs no `Reified`, and else return it."""
+    if side is None or not guard.contains(value):
+        return None
+    side.store = store
+    if guard.is_fixed():
+        side.enforce(store)
+        return None
+    return None if side.post_arcs(store, guard, value) else side

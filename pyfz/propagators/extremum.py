@@ -34,9 +34,13 @@ class Extremum(Propagator):
                 runner_up, best, leader = best, reach, item
             elif reach > runner_up:
                 runner_up = reach
+        if best < least:
+            return False
         if self.sign > 0:
-            return result.set_max(best) and (runner_up >= least or leader.set_min(least))
-        return result.set_min(-best) and (runner_up >= least or leader.set_max(-least))
+            return result.set_max(best) and (runner_up >= least or leader.follow(result, least))
+        if runner_up >= least:
+            return result.set_min(-best)
+        return result.follow(leader, -best) and leader.set_max(-least)
 
 
 def post_extremum(store: Store, result: IntVar, items: list[IntVar], sign: int) -> None:

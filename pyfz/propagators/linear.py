@@ -6,6 +6,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from pyfz.core.arcs import Difference
 from pyfz.core.integers import LIMIT, complement, require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import BOUNDS, DOMAIN, FIXED, HOLE, MAX, MIN, IntVar
@@ -15,6 +16,8 @@ from pyfz.propagators.membership import Member
 AT_MOST: Final = "<="
 EQUAL: Final = "="
 DIFFERENT: Final = "!="
+
+SHORT_SUM: Final = 12  # terms
 
 
 @final
@@ -62,9 +65,27 @@ class Linear(Condition):
         if slack < 0:
             return False
         for term in self.terms:
-            if term.spread() > slack and not term.cap(slack, sign):
+            if term.spread() > slack and not self._cap(term, slack, sign):
                 return False
         return True
+
+    def _cap(self, term: Term, slack: i64, sign: i64) -> bool:
+        """In a short sum, a term that is pushed up follows the opposite one that was pushed most.
+
+        The two make a difference, so a cycle through the sum is noticed as one through arcs is.
+        """
+        if len(self.terms) > SHORT_SUM or sign * term.coefficient > 0:
+            return term.cap(slack, sign)
+        leader: IntVar | None = None
+        for other in self.terms:
+            if other.coefficient == -term.coefficient and (
+                leader is None or other.variable.chain() > leader.chain()
+            ):
+                leader = other.variable
+        if leader is None:
+            return term.cap(slack, sign)
+        variable = term.variable
+        return variable.follow(leader, variable.max - slack // (-sign * term.coefficient))
 
 
 @final
@@ -77,8 +98,10 @@ class LinearAtMost(Linear):
         return [(term.variable, MIN if term.coefficient > 0 else MAX) for term in self.terms]
 
     def negation(self) -> Condition:
-        negated = vec[Term]([Term(-term.coefficient, term.variable) for term in self.terms])
-        return LinearAtMost(negated, -self.bound - 1)
+        return LinearAtMost(_negated(self.terms), -self.bound - 1)
+
+    def post_arcs(self, store: Store, guard: IntVar, value: i64) -> bool:
+        return _post_difference(store, self.terms, self.bound, guard, value)
 
     def is_refuted(self) -> bool:
         return self.least() > self.bound
@@ -94,6 +117,12 @@ class LinearEqual(Linear):
 
     def negation(self) -> Condition:
         return LinearDifferent(self.terms, self.bound)
+
+    def enforce(self, store: Store) -> None:
+        if _post_difference(store, self.terms, self.bound, store.constant(1), 1):
+            LinearAtMost(_negated(self.terms), -self.bound).enforce(store)
+        else:
+            store.post(self)
 
     def is_refuted(self) -> bool:
         return not 0 <= self.bound - self.least() <= self.spread()
@@ -132,32 +161,6 @@ class LinearDifferent(Linear):
 
 
 @final
-class Precedence(Condition):
-    """`before + lag <= after`. Enforcing it hands it to the store's precedence graph."""
-
-    def __init__(self, before: IntVar, lag: i64, after: IntVar) -> None:
-        super().__init__("precedence", [before, after], BOUNDS)
-        self.before = before
-        self.lag = lag
-        self.after = after
-
-    def watches(self) -> list[tuple[IntVar, int]]:
-        return [(self.before, MIN), (self.after, MAX)]
-
-    def negation(self) -> Condition:
-        return Precedence(self.after, 1 - self.lag, self.before)
-
-    def settles(self) -> bool:
-        return True
-
-    def is_refuted(self) -> bool:
-        return self.before.min + self.lag > self.after.max
-
-    def propagate(self) -> bool:
-        return self.store.add_precedence(self.before, self.lag, self.after)
-
-
-@final
 class Equal(Linear):
     """`x - y = bound`, holes included."""
 
@@ -190,13 +193,48 @@ class Equal(Linear):
 
 def copy_domain(source: IntVar, offset: i64, target: IntVar) -> bool:
     """Keep in `target` only the values of `source + offset`."""
-    if not (target.set_min(source.min + offset) and target.set_max(source.max + offset)):
+    if not (target.follow(source, source.min + offset) and target.set_max(source.max + offset)):
         return False
     gaps = source.gaps
     for k in range(0, len(gaps), 2):
         if not target.remove_range(gaps[k] + offset, gaps[k + 1] + offset):
             return False
     return True
+
+
+def _negated(terms: vec[Term]) -> vec[Term]:
+    return vec[Term]([Term(-term.coefficient, term.variable) for term in terms])
+
+
+def _post_difference(store: Store, terms: vec[Term], bound: i64, guard: IntVar, value: i64) -> bool:
+    """Hand `sum(terms) <= bound` to the store, if it is a difference with at most one more term.
+
+    A short sum of Booleans is no schedule, and stays a propagator.
+    """
+    before, after = _widest(terms, 1), _widest(terms, -1)
+    if before is None or after is None or len(terms) > 3:
+        return False
+    if len(terms) == 2 and guard.is_fixed():
+        store.require(store.add_precedence(before.variable, -bound, after.variable))
+        return True
+    weight, length = i64(0), store.constant(0)
+    for term in terms:
+        if term is not before and term is not after:
+            weight, length = term.coefficient, term.variable
+    if weight and min(before.spread(), after.spread()) < 2:
+        return False
+    store.add_difference(
+        Difference(before.variable, -bound, weight, length, after.variable, guard, value)
+    )
+    return True
+
+
+def _widest(terms: vec[Term], coefficient: i64) -> Term | None:
+    widest: Term | None = None
+    for term in terms:
+        if term.coefficient == coefficient and (widest is None or term.spread() > widest.spread()):
+            widest = term
+    return widest
 
 
 def _is_difference(terms: vec[Term]) -> bool:
@@ -248,10 +286,9 @@ def linear(
     terms = vec[Term]([Term(weight, variable) for weight, variable in pairs])
     if relation == DIFFERENT:
         return LinearDifferent(terms, bound)
-    if not _is_difference(terms):
-        return LinearEqual(terms, bound) if relation == EQUAL else LinearAtMost(terms, bound)
-    x, y = _sides(terms)
-    return Equal(terms, bound) if relation == EQUAL else Precedence(x, -bound, y)
+    if relation == AT_MOST:
+        return LinearAtMost(terms, bound)
+    return Equal(terms, bound) if _is_difference(terms) else LinearEqual(terms, bound)
 
 
 def post_linear(

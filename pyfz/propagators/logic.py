@@ -80,14 +80,3 @@ def post_clause(store: Store, clause: list[Literal]) -> None:
         elif boolean.min == value:
             return
     store.post(Clause(list(wanted.items())))
-
-
-def post_some_if(store: Store, guard: Literal, clause: list[Literal]) -> None:
-    """If the guard is true, so is some literal."""
-    post_clause(store, [negated(guard), *clause])
-
-
-def post_all_if(store: Store, guard: Literal, conjuncts: list[Literal]) -> None:
-    """If the guard is true, so is every literal."""
-    for literal in conjuncts:
-        post_some_if(store, guard, [literal])

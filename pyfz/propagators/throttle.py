@@ -1,7 +1,10 @@
 """How `auto` keeps a costly rule only while it pays."""
 
+from __future__ import annotations
+
 from typing import Final, final
 
+from librt.vecs import append, vec
 from mypy_extensions import i64, mypyc_attr
 
 from pyfz.core.propagator import Propagator
@@ -32,10 +35,18 @@ class Throttle:
         self.failure_reward = failure_reward
         self.pruning_reward = pruning_reward
         self.balance: i64 = OPENING_CREDIT  # not counting the share of the solver's work
+        self.skipped = vec[Follower]()  # rules that were asked for while the account was empty
         self.shift: i64 = SHARE_SHIFT + int(sharers - 1).bit_length()
 
     def credit(self) -> i64:
         return self.balance + ((self.store.work - self.store.side_work) >> self.shift)
+
+    def recall(self) -> None:
+        """Have the skipped rules asked for again, though their resources may not have changed."""
+        for follower in self.skipped:
+            follower.is_skipped = False
+            self.store.queue.wake(follower.leader.index)
+        self.skipped = vec[Follower]()
 
     def settle(self, cost: i64, failed: bool, pruned: bool) -> None:
         store = self.store
@@ -59,6 +70,8 @@ class Follower(Propagator):
 
     def __init__(self, name: str, leader: Propagator, priority: i64) -> None:
         super().__init__(name, leader.variables, 0, priority)
+        self.leader = leader
+        self.is_skipped = False
         self.implied = True
         self.cost = 8
         self.throttle: Throttle | None = None
@@ -75,8 +88,11 @@ class Follower(Propagator):
         raise NotImplementedError
 
     def request(self) -> None:
+        throttle = self.throttle
         if self._is_affordable():
             self.store.queue.wake(self.index)
+        elif throttle is not None and not self.is_skipped:
+            self.is_skipped, throttle.skipped = True, append(throttle.skipped, self)
 
     def propagate(self) -> bool:
         throttle, store = self.throttle, self.store
@@ -89,6 +105,8 @@ class Follower(Propagator):
         store.work += CALL_OVERHEAD
         holds = self.apply()
         throttle.settle(store.work - work, not holds, store.queue.changes > changes)
+        if len(throttle.skipped) and holds and self._is_affordable():
+            throttle.recall()
         return holds
 
     def _is_affordable(self) -> bool:

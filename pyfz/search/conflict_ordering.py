@@ -26,9 +26,6 @@ class ConflictOrdering(Brancher):
         self.conflicts = vec[IntVar]()  # the latest first
         self.guided = progress.objective is not None
 
-    def forget(self) -> None:
-        self.conflicts = vec[IntVar]()
-
     def choose(self, decision: Decision) -> bool:
         self.progress.store.work += len(self.conflicts) >> 1
         for variable in self.conflicts:

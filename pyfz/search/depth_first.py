@@ -6,12 +6,14 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
-from pyfz.search.brancher import Brancher, Decision
+from pyfz.search.brancher import AT_LEAST, Brancher, Decision
 from pyfz.search.progress import Progress
 
 SOLUTION: Final = 0
 EXHAUSTED: Final = 1
 STOPPED: Final = 2
+
+SHORT_PATH: Final = 4096
 
 
 @final
@@ -30,11 +32,15 @@ class DepthFirst:
         self.base: i64 = 0
         self.holds = True
         self.last_failure: i64 = 0  # the count of failures at which to stop
+        self.work: i64 = 0  # what it may spend once its first dive has ended
+        self.last_work: i64 = -1  # not known before then
+        self.longest_path: i64 = SHORT_PATH  # beyond which it is worth shortening
         self.local = False  # bound the objective by `ceiling`, not by the best solution
         self.ceiling: i64 = LIMIT
 
-    def begin(self, failures: i64) -> None:
-        """Start a search that may fail so many times."""
+    def begin(self, failures: i64, work: i64 = LIMIT) -> None:
+        """Start a search that may fail so many times, and spend so much after its first dive."""
+        self.work, self.last_work = work, -1
         self.base = self.store.depth
         self.store.push()
         self.length = 0
@@ -66,8 +72,12 @@ class DepthFirst:
                     return EXHAUSTED
                 decision = self.path[self.length - 1]
                 decision.second = True
-                if progress.failures >= self.last_failure:
+                if self.last_work < 0:
+                    self.last_work = store.work + self.work
+                if progress.failures >= self.last_failure or store.work > self.last_work:
                     return STOPPED
+                if self.length > self.longest_path:
+                    self._shorten()
                 store.pop_to(decision.depth)
             self._branch(decision)
 
@@ -86,17 +96,26 @@ class DepthFirst:
             progress.failures += 1
         decision.owner.observe(decision, self.holds, top)
 
+    def _shorten(self) -> None:
+        """Of the refuted bounds on one side of a variable, each level needs only the last."""
+        path, kept = self.path, i64(0)
+        places: dict[int, i64] = {}
+        for k in range(self.length):
+            decision = path[k]
+            if not decision.second:
+                places.clear()
+            elif decision.relation <= AT_LEAST and k + 1 < self.length:
+                place = places.setdefault(2 * decision.variable.index + decision.relation, kept)
+                if place < kept:
+                    path[place], path[k] = decision, path[place]
+                    continue
+            path[kept], path[k] = decision, path[kept]
+            kept += 1
+        self.length = kept
+        self.longest_path = max(SHORT_PATH, 2 * kept)
+
     def _leave_solution(self) -> None:
         """Other values of the auxiliary variables would only repeat the solution."""
         self.holds = False
         while self.length > 0 and self.path[self.length - 1].owner.auxiliary:
             self.length -= 1
-
-
-def complete(progress: Progress, brancher: Brancher, failures: i64 = 100) -> None:
-    """Record the first better solution below the store's current level, if one is found soon."""
-    search = DepthFirst(progress)
-    search.begin(failures)
-    if search.next(brancher) == SOLUTION:
-        progress.record()
-    search.end()

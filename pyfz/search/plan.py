@@ -8,6 +8,7 @@ from pyfz.search.labelling import MIN, Labelling
 from pyfz.search.progress import Progress
 from pyfz.search.restarts import Restarts
 from pyfz.search.selection import INPUT_ORDER
+from pyfz.structure.reading import Structure
 
 
 @final
@@ -17,8 +18,15 @@ class Plan:
     Together they tell solutions apart. The store's other variables are auxiliary.
     """
 
-    def __init__(self, progress: Progress, decisions: list[IntVar], derived: list[IntVar]) -> None:
+    def __init__(
+        self,
+        progress: Progress,
+        structure: Structure,
+        decisions: list[IntVar],
+        derived: list[IntVar],
+    ) -> None:
         self.progress = progress
+        self.structure = structure
         self.decisions = decisions
         self.derived = derived
         self.branchers: list[Brancher] = []  # the model's own search; none means free search

@@ -32,13 +32,14 @@ class Portfolio:
         strategies = Strategies(plan, prover)
         prover.enter()
         if not progress.is_done():
-            prover.run(plan.completed([*plan.hints, strategies.greedy]), FIRST_DIVE)
+            prover.run(plan.completed([*plan.hints, strategies.greedy]), FIRST_DIVE, FIRST_ROUND)
         prover.leave()
         if progress.is_done():
             return
         finders, provers = strategies.finders(), strategies.provers()
         work = FIRST_ROUND
         while not progress.is_done():
+            self.store.clock.poll()
             self._play(finders, work * self.finding)
             prover.enter()
             self._probe()

@@ -43,6 +43,7 @@ class Progress:
             best, variables = self.best, self.store.variables
             for k in range(len(best)):
                 best[k] = variables[k].min
+            self.store.work += len(best)
             self._count()
             self.listener()
 

@@ -1,14 +1,19 @@
 """Complete search in restarts, which takes turns with searches that prove nothing."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from pyfz.core.integers import LIMIT
 from pyfz.search.brancher import Brancher
 from pyfz.search.depth_first import EXHAUSTED, SOLUTION, DepthFirst
 from pyfz.search.nogoods import Nogoods
 from pyfz.search.progress import Progress
+
+STREAK: Final = 32  # solutions in one run, after which their steps are looked at
+CREEP: Final = 16  # they creep if it would take more streaks than this to close the gap
+LEAP_FAILURES: Final = 50
 
 
 @final
@@ -29,6 +34,7 @@ class Prover:
 
     def enter(self) -> None:
         store = self.store
+        store.spend(2 * len(self.lows))
         store.push()
         self.nogoods.set_enabled(True)
         holds = True
@@ -54,15 +60,20 @@ class Prover:
         elif objective is not None:
             progress.raise_lower(objective.min)
 
-    def run(self, brancher: Brancher, failures: i64) -> None:
-        """One run, of at most so many failures."""
+    def run(self, brancher: Brancher, failures: i64, work: i64 = LIMIT) -> None:
+        """One run, of at most so many failures and about so much work."""
         progress, search = self.progress, self.search
-        search.begin(failures)
+        search.begin(failures, work)
         outcome = search.next(brancher)
+        streak, mark = 0, progress.value
         while outcome == SOLUTION:
             progress.record()
-            if progress.is_done():
+            streak += 1
+            if streak % STREAK == 1:
+                mark = progress.value
+            if progress.is_done() or (streak % STREAK == 0 and self._is_creeping(mark)):
                 search.end()
+                self._leap(brancher, mark - progress.value)
                 return
             outcome = search.next(brancher)
         search.end()
@@ -72,6 +83,30 @@ class Prover:
         progress.restarts += 1
         self.settle(self.nogoods.learn(search.path, search.length))
         progress.nogoods = len(self.nogoods.kept)
+
+    def _is_creeping(self, earlier: i64) -> bool:
+        """Whether the last streak of solutions closed only a sliver of the gap."""
+        progress = self.progress
+        gain, gap = earlier - progress.value, progress.value - progress.lower
+        return progress.objective is not None and gain < gap // CREEP
+
+    def _leap(self, brancher: Brancher, step: i64) -> None:
+        """Ask for a solution that is better by `step`. It doubles on success, and else halves."""
+        progress, search = self.progress, self.search
+        search.local = True
+        while step > 1 and not progress.is_done():
+            step = min(step, progress.value - progress.lower)
+            search.ceiling = progress.value - step
+            search.begin(LEAP_FAILURES)
+            if search.next(brancher) == SOLUTION:
+                progress.record()
+                step = min(step, LIMIT >> 1) * 2
+            else:
+                step //= 2
+            search.end()
+        search.local = False
+        if not progress.is_done():
+            self.settle(True)
 
     def probe_objective(self) -> None:
         """Raise the lower bound by bisection, with propagation alone."""

@@ -88,6 +88,10 @@ class Selector:
             if store.culprit != NOBODY:
                 for each in store.propagators[store.culprit].variables:
                     weights[each.index] += 1
+            elif store.broken is not None:
+                weights[store.broken.before.index] += 1
+                weights[store.broken.after.index] += 1
+                weights[store.broken.guard.index] += 1
 
     def _score(self, variable: IntVar) -> float:
         rule = self.rule
@@ -106,7 +110,9 @@ class Selector:
 
 
 def _degrees(store: Store) -> vec[i64]:
-    degrees = vec[i64]([len(x.successors) + len(x.predecessors) for x in store.variables])
+    degrees = filled(len(store.variables))
+    for x in store.variables:
+        degrees[x.index] = len(x.successors) + len(x.predecessors) + len(x.on_rise) + len(x.on_fall)
     for propagator in store.propagators:
         if not propagator.implied:
             for variable in propagator.variables:

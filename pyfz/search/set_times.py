@@ -7,20 +7,42 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.trail import Reversible
-from pyfz.core.variable import IntVar
-from pyfz.search.brancher import AT_MOST, Brancher, Decision
+from pyfz.search.brancher import AT_MOST, EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
+from pyfz.structure.activities import Activity, Mode
 
+# What a decision is about, unless it is a start.
 DEAD_END: Final = -1
+MODE: Final = -2
 
 
 @final
-class Activity:
-    def __init__(self, start: IntVar, duration: i64, postponed_at: Reversible) -> None:
-        self.start = start
-        self.duration = duration
+class Candidate:
+    """An activity. Its modes, if search is to pick among them, come the cheapest first."""
+
+    def __init__(self, activity: Activity, modes: list[Mode], postponed_at: Reversible) -> None:
+        self.start = activity.start
+        self.duration: i64 = activity.least_duration()
+        self.modes = sorted(modes, key=lambda mode: (mode.fee, mode.duration))
+        self.has_choice = len(modes) > 1
         self.postponed_at = postponed_at  # it waits until its earliest start has passed this
         self.noise: i64 = 0
+
+    def best_mode(self) -> Mode | None:
+        """Of the cheapest modes that are left, the one that can end first."""
+        best: Mode | None = None
+        first_end = 0
+        for mode in self.modes:
+            if best is not None and mode.fee > best.fee:
+                break
+            if all(x.contains(value) for x, value in mode.settings.items()):
+                start = self.start.min
+                for use in mode.uses:
+                    if use.task.window is not None and use.task.presence.min == 0:
+                        start = max(start, use.task.window.low.value)
+                if best is None or start + mode.duration < first_end:
+                    best, first_end = mode, start + mode.duration
+        return best
 
 
 @final
@@ -32,15 +54,25 @@ class SetTimes(Brancher):
     only on a regular schedule. Without it, the second branch is `start > est`, and loses nothing.
     """
 
-    def __init__(self, progress: Progress, durations: dict[IntVar, int], postpone: bool) -> None:
+    def __init__(
+        self,
+        progress: Progress,
+        activities: list[Activity],
+        postpone: bool,
+        with_modes: bool = True,
+    ) -> None:
+        """`with_modes`, a task's mode is chosen just before its start."""
         super().__init__()
         self.store = progress.store
         self.random = progress.random
         self.postpone = postpone
-        self.activities = vec[Activity](
-            [Activity(x, d, progress.store.reversible(-LIMIT - 1)) for x, d in durations.items()]
+        self.activities = vec[Candidate](
+            [
+                Candidate(each, each.modes if with_modes else [], self.store.reversible(-LIMIT - 1))
+                for each in activities
+            ]
         )
-        self.open = progress.store.reversible(len(durations))  # those not fixed come first
+        self.open = progress.store.reversible(len(activities))  # those not fixed come first
 
     def shake(self, spread: float) -> None:
         """Blur each latest start, in the choice between tasks, by up to `spread` durations."""
@@ -50,7 +82,7 @@ class SetTimes(Brancher):
     def choose(self, decision: Decision) -> bool:
         activities, count = self.activities, self.open.value
         self.store.work += count
-        best: Activity | None = None
+        best: Candidate | None = None
         earliest: i64 = LIMIT + 1
         urgency: i64 = 0
         missed: i64 = LIMIT + 1  # a start from here on leaves a postponed task behind
@@ -71,13 +103,19 @@ class SetTimes(Brancher):
             decision.set(self, activities[0].start, AT_MOST, 0)
             decision.tag, decision.second = DEAD_END, True
             return True
+        mode = best.best_mode() if best.has_choice else None
+        if mode is not None:
+            for variable, value in mode.settings.items():
+                if not variable.is_fixed():
+                    decision.tag = MODE
+                    return decision.set(self, variable, EQUAL, value)
         decision.tag = best.postponed_at.index
         return decision.set(self, best.start, AT_MOST, earliest)
 
     def apply(self, decision: Decision) -> bool:
         if decision.tag == DEAD_END:
             return False
-        if decision.second and self.postpone:
+        if decision.second and self.postpone and decision.tag != MODE:
             self.store.reversibles[decision.tag].set(decision.value)
             return True
         return decision.post()

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.source import read_text
-from pyfz.tools.installation import write_configuration
+from pyfz.tools.installation import THIS_COPY, write_configuration
+from pyfz.tools.instance_model import to_flatzinc
 from pyfz.tools.instances import read_instance
 from pyfz.tools.names import naming_constraints
-from pyfz.tools.project import to_flatzinc
 
 
 def passed_on(arguments: Namespace) -> list[str]:
@@ -42,7 +42,7 @@ def _compile(files: list[str], flags: list[str], thorough: bool) -> str:
 
     require_files(files)
     with tempfile.TemporaryDirectory() as folder:
-        model = ["--solver", str(write_configuration(Path(folder))), *flags, *files]
+        model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *flags, *files]
         outputs = json.loads(call(*model, "--model-interface-only"))["output"]
         attempts = [naming_constraints(outputs, set())]
         command = [*model, "-c", "--no-output-ozn", "--output-fzn-to-stdout"]

@@ -12,6 +12,8 @@ from pyfz.flags import extra_flags
 
 PACKAGE = Path(pyfz.__file__).resolve().parent
 SOLVER_ID = "org.pyfz.pyfz"
+THIS_COPY = "org.pyfz.this-copy"
+"""Given the path of a configuration, MiniZinc still prefers a registered one with the same id."""
 CONFIGURATION = "pyfz.msc"
 LAUNCHER = "fzn-pyfz"
 
@@ -40,7 +42,7 @@ def configuration(folder: Path) -> dict[str, Any]:
     }
 
 
-def write_configuration(folder: Path) -> Path:
+def write_configuration(folder: Path, solver_id: str = SOLVER_ID) -> Path:
     """Write the configuration and, for a checkout, which has no `fzn-pyfz`, a script to run it."""
     folder.mkdir(parents=True, exist_ok=True)
     if _installed_script() is None:
@@ -52,7 +54,7 @@ def write_configuration(folder: Path) -> Path:
         )
         (folder / LAUNCHER).chmod(0o755)
     # MiniZinc does not decode \u escapes, so accents are written as they are.
-    text = json.dumps(configuration(folder), indent=2, ensure_ascii=False)
+    text = json.dumps(configuration(folder) | {"id": solver_id}, indent=2, ensure_ascii=False)
     (folder / CONFIGURATION).write_text(text + "\n", encoding="utf-8")
     return folder / CONFIGURATION
 

@@ -10,9 +10,11 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Model
-from pyfz.flatzinc.predicates.table import predicate
+from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.flatzinc.syntax import Text
+from pyfz.structure.facts import Fact
 
 _PREAMBLE = """include "pyfz_optional.mzn";
 predicate pyfz_named(string: name, string: indices, array[int] of var int: items);
@@ -31,8 +33,9 @@ class Named(NamedTuple):
 
 
 @predicate("pyfz_named", "string string [vi]")
-def _post_nothing(*_: object) -> None:
-    pass
+def _keep_visible(context: Context, _name: str, _indices: str, items: list[IntVar]) -> None:
+    context.facts.public.update(items)
+    context.facts.state(Fact([]))
 
 
 def naming_constraints(types: Mapping[str, Mapping[str, Any]], unless_fixed: set[str]) -> str:

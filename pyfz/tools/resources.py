@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.run import Run
-from pyfz.flatzinc.syntax import Call, Constraint
-from pyfz.tools.names import Named, named_variables, unescaped
+from pyfz.flatzinc.syntax import Constraint
+from pyfz.tools.names import Named, named_variables
+from pyfz.tools.places import annotation
 
 _ARGUMENTS = {
     "cumulative": "start duration use capacity",
@@ -116,7 +117,7 @@ def find_resources(run: Run) -> list[Resource]:
     namer = Namer(named_variables(run.problem.model))
     found = []
     for constraint in run.problem.model.constraints:
-        path = _annotation(constraint, "mzn_path")
+        path = annotation(constraint, "mzn_path")
         words = _ARGUMENTS.get(re.sub("^(fzn|pyfz)_", "", constraint.name))
         # MiniZinc turns a resource whose tasks all last one unit into all_different.
         if "all_different" in constraint.name and re.search(r"(cumulative|disjunctive)\w*;", path):
@@ -132,19 +133,12 @@ def find_resources(run: Run) -> list[Resource]:
     return found
 
 
-def _annotation(constraint: Constraint, name: str) -> str:
-    for each in constraint.annotations:
-        if isinstance(each, Call) and each.name == name and len(each.arguments) == 1:
-            return unescaped(each.arguments[0])
-    return ""
-
-
 def _title(constraint: Constraint, path: str) -> str:
     """The constraint's own name, or else its kind and the values of the loops around it."""
     called = re.search(r"soft_cumulative|cumulative|disjunctive", constraint.name)
     kind = called[0] if called else "disjunctive"
     loops = ", ".join(f"{x} = {value}" for x, value in re.findall(r"\|(\w+)=([^;|]+);", path))
-    return _annotation(constraint, "mzn_expression_name") or (f"{kind}, {loops}" if loops else kind)
+    return annotation(constraint, "mzn_expression_name") or (f"{kind}, {loops}" if loops else kind)
 
 
 def _resource(run: Run, namer: Namer, title: str, given: dict[str, Any]) -> Resource:

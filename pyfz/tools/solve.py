@@ -6,8 +6,8 @@ from argparse import Namespace
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.output import format_statistics
 from pyfz.flatzinc.run import Run, Status
+from pyfz.tools.instance_model import to_flatzinc
 from pyfz.tools.instances import Instance, read_instance
-from pyfz.tools.project import to_flatzinc
 from pyfz.tools.solving import search, verdict
 
 _WORDS = {

@@ -25,6 +25,7 @@ def search(
         listener(run)
 
     try:
+        stopper.begin_loading()
         if options.time_limit is not None:
             stopper.limit(options.time_limit)
         log.run = run = Run(flatzinc, options, log)

@@ -68,8 +68,8 @@ def test_a_positive_cycle_fails_without_walking_the_domains():
 def test_a_long_fixpoint_notices_the_deadline():
     store = Store(Clock(0.05))
     x, y, z = (store.new_var(0, 10**15) for _ in range(3))
-    post_linear(store, [1, -1, 1], [x, y, z], AT_MOST, -1)
-    post_linear(store, [-1, 1, 1], [x, y, z], AT_MOST, -1)
+    post_linear(store, [2, -3, 1], [x, y, z], AT_MOST, -1)
+    post_linear(store, [-2, 3, 1], [x, y, z], AT_MOST, -1)
     with pytest.raises(Interrupted):
         store.propagate()
 

@@ -12,20 +12,21 @@ FAR = 10**10
 
 
 def model(constraints, goal="satisfy"):
-    lines = [f"var int: {name} :: output_var;" for name in "xy"]
+    lines = [
+        f"var int: {name} :: output_var;"
+        for name in "xyz"
+        if name in "".join(constraints) or name < "z"
+    ]
     return "".join([*lines, *(f"constraint {each};" for each in constraints), f"solve {goal};"])
 
 
 @pytest.mark.parametrize(
     ("constraints", "goal"),
     [
-        ([f"int_le_reif({FAR}, x, true)"], "satisfy"),
-        ([f"int_lin_le([1, -1], [x, y], {-FAR})"], "satisfy"),
+        ([f"int_lin_le([1, -2], [x, y], {-FAR})"], "satisfy"),
+        ([f"int_lin_le([-1, -1], [x, y], {-FAR})"], "satisfy"),
         (["int_eq(y, 0)", "int_le(x, 5)"], "minimize x"),
-        (
-            ["set_in(x, 0..9)", f"int_lin_le_reif([-1, -1], [x, y], {-(2**31) - 2}, true)"],
-            "minimize x",
-        ),
+        (["set_in(x, 0..9)", f"int_lin_le([-1, -1, -1], [x, y, z], {-(2**32) - 2})"], "minimize x"),
     ],
 )
 def test_no_proof_from_an_imposed_range(constraints, goal, capsys):
@@ -40,6 +41,13 @@ def test_no_proof_from_an_imposed_range(constraints, goal, capsys):
         (["set_in(y, 2..40)", "int_pow(2, y, x)"], "maximize x", 2**40),
         (["int_le(3, y)", "int_lt(y, x)"], "minimize x", 4),
         (["set_in(x, 2..5)", "int_le(x, y)"], "minimize x", 2),
+        ([f"int_le_reif({FAR}, x, true)"], "minimize x", FAR),
+        (["set_in(y, -3..4)", "int_div(x, 7, y)"], "maximize x", 34),
+        (["int_times(x, x, y)", "int_le(y, 50)"], "minimize x", -7),
+        (["int_le(3, x)", "int_times(x, x, y)"], "minimize y", 9),
+        (["set_in(x, 0..9)", f"int_lin_le([1, -1], [y, z], {-FAR})"], "maximize x", 9),
+        (["int_le(0, x)", "fzn_cumulative([x, 0], [2, 2], [1, 2], y)"], "minimize y", 2),
+        (["fzn_knapsack([2, 3], [3, 5], [x, z], 7, y)"], "maximize y", 11),
     ],
 )
 def test_proofs_that_inferred_bounds_allow(constraints, goal, best):

@@ -6,26 +6,26 @@ from itertools import combinations
 import pytest
 
 from pyfz.core.clock import Clock
-from pyfz.core.store import Store
 from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
-from pyfz.propagators.cumulative.activities import Activities
-from pyfz.propagators.cumulative.cliques import find_cliques
-from pyfz.propagators.cumulative.weights import find_weights
-from pyfz.propagators.scheduling.resource import Resource, make_tasks
-from pyfz.search.depth_first import complete
+from pyfz.search.depth_first import SOLUTION, DepthFirst
 from pyfz.search.evolution.population import Population
 from pyfz.search.evolution.project import Project
 from pyfz.search.evolution.serial import SerialBuilder
+from pyfz.search.evolution.shop import is_job_shop
 from pyfz.search.evolution.tabu import TabuBuilder
 from pyfz.search.failure_directed import FailureDirected
 from pyfz.search.labelling import MAX, Labelling
 from pyfz.search.neighbourhoods.improver import Improver
 from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.prover import Prover
-from pyfz.search.schedule import Schedule
 from pyfz.search.selection import INPUT_ORDER
+from pyfz.search.suggestions import Suggestions
+from pyfz.structure.implied.cliques import find_cliques
+from pyfz.structure.implied.overlaps import Overlaps
+from pyfz.structure.implied.preemptive import find_weights
+from pyfz.structure.regularity import is_regular
 from tests.search.models import listing, model, names, project, solve
 
 PROJECTS = [project(seed) for seed in range(20)]
@@ -95,13 +95,13 @@ def test_at_most_two_at_once_is_inferred():
 @pytest.mark.parametrize("seed", range(4))
 def test_inferred_resources_admit_every_set_that_fits(seed):
     """More activities than a 32-bit mask holds; no more than three of them fit together."""
-    draw, store, count = random.Random(seed), Store(), 45
-    starts = [store.new_var(0, 999) for _ in range(count)]
-    durations = [store.constant(draw.randint(1, 9)) for _ in starts]
-    uses = [[draw.randint(3, 8) for _ in starts] for _ in range(2)]
-    tasks = [make_tasks(store, starts, durations, [*map(store.constant, row)]) for row in uses]
-    activities = Activities(store, [Resource(store, each, store.constant(11)) for each in tasks])
-    weights, capacity = find_weights(store, activities, 9)
+    draw, count = random.Random(seed), 45
+    durations = [draw.randint(1, 9) for _ in range(count)]
+    uses = [[draw.randint(3, 8) for _ in durations] for _ in range(2)]
+    resources = [f"fzn_cumulative(x, {durations}, {row}, 11)" for row in uses]
+    run = Run(model([range(999)] * count, resources, "satisfy"), Options(), Clock())
+    activities = Overlaps(run.problem.structure)
+    weights, capacity = find_weights(run.store, activities, 9)
     sets = (each for size in (1, 2, 3) for each in combinations(range(count), size))
     fitting = [s for s in sets if all(sum(activities.uses[i][k] for i in s) <= 11 for k in (0, 1))]
     assert capacity == max(sum(weights[i] for i in each) for each in fitting)
@@ -130,19 +130,19 @@ def test_the_store_accepts_every_schedule_of_the_population(shop):
     )
     run = Run(text, Options(rules={"cumulative": "timetable"}), Clock())
     store, progress, objective = run.store, run.progress, run.problem.objective
-    work = Project(Schedule(store), objective)
-    assert work.is_job_shop() == shop
+    work = Project(run.problem.structure)
+    assert is_job_shop(work) == shop
     builder = (TabuBuilder if shop else SerialBuilder)(work, progress)
-    population = Population(Planner(run.problem, progress, print).plan, work, builder)
+    population = Population(Suggestions(Planner(run.problem, progress, print).plan), builder, True)
     population.run(150_000)
     assert progress.solutions and len(population.members) > 1
     for member in population.members[:8]:
         store.push()
         assert all(
-            x.fix(t + work.first_date) for x, t in zip(work.starts, member.dates, strict=True)
+            x.start.fix(t + work.origin) for x, t in zip(work.operations, member.dates, strict=True)
         )
         assert store.propagate()
-        assert objective.min == member.makespan + work.origin >= progress.value
+        assert objective.min == member.score >= progress.value
         store.pop()
 
 
@@ -151,8 +151,12 @@ def test_a_partial_order_admits_its_solution_and_leads_to_better(selection):
     for each in PROJECTS[:8]:
         run = Run(makespan_model(each), Options(rules={"cumulative": "timetable"}), Clock())
         progress, plan = run.progress, Planner(run.problem, run.progress, print).plan
-        complete(progress, plan.completed([Labelling(progress, plan.decisions, INPUT_ORDER, MAX)]))
-        neighbourhood, first = PartialOrder(plan, Schedule(run.store), selection), progress.value
+        latest, search = Labelling(progress, plan.decisions, INPUT_ORDER, MAX), DepthFirst(progress)
+        search.begin(999)
+        assert search.next(plan.completed([latest])) == SOLUTION
+        progress.record()
+        search.end()
+        neighbourhood, first = PartialOrder(plan, selection), progress.value
         run.store.push()
         assert neighbourhood.restrict(progress.best) and run.store.propagate()
         assert all(x.contains(progress.best[x.index]) for x in plan.decisions)
@@ -171,7 +175,7 @@ def test_set_times_on_negative_lags_and_side_constraints(constraints):
     text = model([range(10)] * 2, constraints, ":: pyfz_set_times(x) minimize x0")
     status, found, run = solve(text, rules={"cumulative": "timetable"})
     assert (status, found[-1]) == (Status.COMPLETE, (3, 4))
-    assert not Schedule(run.store).is_regular()
+    assert not is_regular(run.problem.structure)
 
 
 def test_set_times_on_an_overload_cost():

@@ -7,8 +7,8 @@ from pyfz.options import Options
 from pyfz.search.brancher import Sequence
 from pyfz.search.depth_first import SOLUTION, DepthFirst
 from pyfz.search.labelling import MIN, Labelling
+from pyfz.search.least_overload import SoftSearch
 from pyfz.search.selection import INPUT_ORDER
-from pyfz.search.soft import SoftSearch
 from pyfz.testing import Draw, Var, flatzinc
 from tests.propagators.soft import cases
 
@@ -18,8 +18,9 @@ def schedules(text, dedicated=True):
     run = Run(text, Options(), Clock())
     progress, outputs = run.progress, [output[0] for output in run.problem.outputs]
     rest = Labelling(progress, list(run.store.variables), INPUT_ORDER, MIN)
-    brancher = Sequence([SoftSearch(progress, None), rest] if dedicated else [rest])
     if run.consistent:
+        own = [SoftSearch(progress, run.problem.structure, None)] if dedicated else []
+        brancher = Sequence([*own, rest])
         search = DepthFirst(progress)
         search.begin(LIMIT)
         while search.next(brancher) == SOLUTION:

@@ -7,8 +7,8 @@ import pytest
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.model import read_model
+from pyfz.tools.instance_model import to_flatzinc
 from pyfz.tools.instances import READERS, Task, read_instance
-from pyfz.tools.project import to_flatzinc
 from tests.tools.conftest import EXAMPLES, write
 
 SAMPLES = {"psplib": "j301_1.sm", "patterson": "house.rcp", "jobshop": "ft06.txt"}

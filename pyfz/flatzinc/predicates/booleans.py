@@ -5,32 +5,35 @@ from typing import Any
 
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import Context, predicate
-from pyfz.propagators.logic import (
-    Literal,
-    Parity,
-    literals,
-    negated,
-    post_all_if,
-    post_clause,
-    post_some_if,
-)
+from pyfz.propagators.logic import Literal, Parity, literals, negated
+from pyfz.structure.facts import Clause, Fact, Gate
 
 
 def _connective(
     names: str, stem: str, signature: str, build: Callable[..., list[Literal]], every: bool
 ) -> None:
     """Enter `guard <-> connective` under `names`, and `guard -> connective` as `stem_imp`."""
-    forward, backward = (post_all_if, post_some_if) if every else (post_some_if, post_all_if)
 
     def implied(context: Context, *arguments: Any) -> None:
-        forward(context.store, (arguments[-1], 1), build(*arguments[:-1]))
+        unless, parts = (arguments[-1], 0), build(*arguments[:-1])
+        for clause in [[unless, part] for part in parts] if every else [[unless, *parts]]:
+            _defer_clause(context, clause)
 
     def reified(context: Context, *arguments: Any) -> None:
-        implied(context, *arguments)
-        backward(context.store, (arguments[-1], 0), [negated(x) for x in build(*arguments[:-1])])
+        guard, parts = arguments[-1], build(*arguments[:-1])
+        if guard.min == 1:
+            implied(context, *arguments)
+        elif every:
+            context.facts.defer(Gate((guard, 0), [negated(part) for part in parts]))
+        else:
+            context.facts.defer(Gate((guard, 1), parts))
 
     predicate(names, f"{signature} vb")(reified)
     predicate(f"{stem}_imp", f"{signature} vb")(implied)
+
+
+def _defer_clause(context: Context, clause: list[Literal]) -> None:
+    context.facts.defer(Clause([(x, value) for x, value in clause if x.contains(value)]))
 
 
 def _enter_all() -> None:
@@ -46,12 +49,13 @@ _enter_all()
 
 @predicate("bool_clause", "[vb] [vb]")
 def clause(context: Context, positive: list[IntVar], negative: list[IntVar]) -> None:
-    post_clause(context.store, literals(positive, negative))
+    _defer_clause(context, literals(positive, negative))
 
 
 @predicate("array_bool_xor", "[vb]")
 def parity(context: Context, booleans: list[IntVar]) -> None:
     context.store.post(Parity(booleans))
+    context.facts.state(Fact(booleans))
 
 
 @predicate("array_bool_xor_reif", "[vb] vb")

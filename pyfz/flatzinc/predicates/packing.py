@@ -1,9 +1,8 @@
 """Bin packing and knapsacks."""
 
 from pyfz.core.variable import IntVar
-from pyfz.flatzinc.predicates.table import FAMILIES, FINISHERS, Context, predicate
+from pyfz.flatzinc.predicates.table import FAMILIES, Context, predicate
 from pyfz.propagators.packing import post
-from pyfz.propagators.packing.detection import strengthen
 from pyfz.propagators.packing.rules import PACKING
 
 FAMILIES[PACKING.name] = PACKING
@@ -13,21 +12,26 @@ Variables = list[IntVar]
 
 @predicate("fzn_bin_packing", "i [vi] [i]")
 def bin_packing(context: Context, capacity: int, bins: Variables, weights: list[int]) -> None:
-    post.post_equal_bins(context.store, capacity, bins, weights, context.choice(PACKING))
+    packing = post.post_equal_bins(context.store, capacity, bins, weights, context.choice(PACKING))
+    context.facts.packings += [] if packing is None else [packing]
 
 
 @predicate("pyfz_bin_packing_capa", "[i] i [vi] [i]")
 def bin_packing_capa(
     context: Context, capacities: list[int], first: int, bins: Variables, weights: list[int]
 ) -> None:
-    post.post_capacities(context.store, capacities, first, bins, weights, context.choice(PACKING))
+    store, choice = context.store, context.choice(PACKING)
+    context.facts.packings.append(
+        post.post_capacities(store, capacities, first, bins, weights, choice)
+    )
 
 
 @predicate("pyfz_bin_packing_load", "[vi] i [vi] [i]")
 def bin_packing_load(
     context: Context, loads: Variables, first: int, bins: Variables, weights: list[int]
 ) -> None:
-    post.post_loads(context.store, loads, first, bins, weights, context.choice(PACKING))
+    store, choice = context.store, context.choice(PACKING)
+    context.facts.packings.append(post.post_loads(store, loads, first, bins, weights, choice))
 
 
 @predicate("pyfz_counted_bin_packing", "[vi] [vi] i [vi] [i] [i] [i]")
@@ -57,8 +61,9 @@ def variable_bin_packing(
     bins: Variables,
     weights: list[int],
 ) -> None:
-    choice = context.choice(PACKING)
-    post.post_sized_bins(context.store, sizes, wastes, first, bins, weights, choice)
+    store, choice = context.store, context.choice(PACKING)
+    packing = post.post_sized_bins(store, sizes, wastes, first, bins, weights, choice)
+    context.facts.packings.append(packing)
 
 
 @predicate("fzn_knapsack", "[i] [i] [vi] vi vi")
@@ -71,7 +76,9 @@ def knapsack(
     profit: IntVar,
 ) -> None:
     store, choice = context.store, context.choice(PACKING)
-    post.post_profits(store, weights, profits, taken, load, profit, choice, context.throttles)
+    context.facts.knapsacks += post.post_profits(
+        store, weights, profits, taken, load, profit, choice, context.throttles
+    )
 
 
 @predicate("fzn_counted_knapsack", "[i] [i] [vi] vi vi")
@@ -85,10 +92,3 @@ def counted_knapsack(
 ) -> None:
     store, choice, throttles = context.store, context.choice(PACKING), context.throttles
     post.post_counted_knapsack(store, weights, groups, taken, load, count, choice, throttles)
-
-
-def _strengthen(context: Context) -> None:
-    context.statistics.update(strengthen(context.store, context.choice(PACKING), context.throttles))
-
-
-FINISHERS.append(_strengthen)

@@ -1,14 +1,15 @@
 """`cumulative` and `disjunctive`."""
 
 from pyfz.core.variable import IntVar
-from pyfz.flatzinc.predicates.table import FAMILIES, FINISHERS, Context, predicate
-from pyfz.propagators.cumulative.inferred import post_inferred
+from pyfz.flatzinc.predicates.table import FAMILIES, Context, predicate
 from pyfz.propagators.cumulative.post import CUMULATIVE, post_cumulative
 from pyfz.propagators.disjunctive.post import DISJUNCTIVE, post_disjunctive
 from pyfz.propagators.scheduling.resource import make_tasks
+from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.scheduling.timetable import Timetable
+from pyfz.structure.facts import Fact, Hard
 
 FAMILIES.update({family.name: family for family in (CUMULATIVE, DISJUNCTIVE)})
-FINISHERS.append(lambda context: context.statistics.update(post_inferred(context.store)))
 
 Variables = list[IntVar]
 
@@ -22,8 +23,45 @@ def optional_cumulative(
     presences: Variables | None,
     capacity: IntVar,
 ) -> None:
-    tasks = make_tasks(context.store, starts, durations, uses, presences)
-    post_cumulative(context.store, tasks, capacity, context.choice(CUMULATIVE), context.throttles)
+    """Under `auto`, a use of 0 or 1 is a presence, and room for one at a time makes a machine."""
+    store, choice = context.store, context.choice(CUMULATIVE)
+    tasks = make_tasks(store, starts, durations, uses, presences)
+    if choice is None:
+        tasks = [_with_presence(task, store.constant(1)) for task in tasks]
+    loading = [task.use for task in tasks if task.may_load()]
+    if choice is None and _is_machine(loading, capacity):
+        one = store.constant(1)
+        tasks = [Task(x.start, x.duration, one, x.presence) for x in tasks if x.may_load()]
+        rules = context.choice(DISJUNCTIVE)
+        machine = post_disjunctive(store, tasks, False, rules, context.throttles)
+        if machine is not None and capacity.min > 1:
+            machine.family = CUMULATIVE.name  # so that resources are inferred from it too
+        _state(context, machine)
+        return
+    timetable = post_cumulative(store, tasks, capacity, choice, context.throttles)
+    _state(context, timetable)
+    if not capacity.is_fixed() and (
+        timetable is None or timetable.resource.capacity is not capacity
+    ):
+        context.facts.state(Fact([capacity]))
+
+
+def _with_presence(task: Task, one: IntVar) -> Task:
+    if task.presence.min == 1 and task.use.min == 0 and task.use.max == 1:
+        return Task(task.start, task.duration, one, task.use)
+    return task
+
+
+def _is_machine(uses: Variables, capacity: IntVar) -> bool:
+    """Whether each task fits, and no two do."""
+    if len(uses) < 2 or not capacity.is_fixed() or any(use.max > capacity.min for use in uses):
+        return False
+    lightest = sorted([int(use.min) for use in uses])
+    return lightest[0] + lightest[1] > int(capacity.min)
+
+
+def _state(context: Context, timetable: Timetable | None) -> None:
+    context.facts.state(Fact([]) if timetable is None else Hard(timetable))
 
 
 @predicate("fzn_cumulative", "[vi] [vi] [vi] vi")
@@ -43,7 +81,10 @@ def optional_disjunctive(
 ) -> None:
     store = context.store
     tasks = make_tasks(store, starts, durations, [store.constant(1)] * len(starts), presences)
-    post_disjunctive(store, tasks, strict, context.choice(DISJUNCTIVE), context.throttles)
+    choice = context.choice(DISJUNCTIVE)
+    _state(context, post_disjunctive(store, tasks, strict, choice, context.throttles))
+    if strict and any(task.duration.min == 0 for task in tasks):
+        context.facts.state(Fact([x for task in tasks for x in task.variables()]))
 
 
 @predicate("fzn_disjunctive", "[vi] [vi]")

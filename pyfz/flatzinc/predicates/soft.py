@@ -13,6 +13,8 @@ from pyfz.propagators.soft.post import (
     post_soft_cumulative,
     soft_resource,
 )
+from pyfz.propagators.soft.resource import SoftResource
+from pyfz.structure.facts import Soft
 
 FAMILIES[SOFT_CUMULATIVE.name] = SOFT_CUMULATIVE
 
@@ -48,7 +50,7 @@ def soft_cumulative(
     soft = soft_resource(
         store, tasks, capacity, boundary, limit, cost, total, measure == "max", aggregate == "sum"
     )
-    post_soft_cumulative(soft, context.choice(SOFT_CUMULATIVE), context.throttles)
+    _post(context, soft, tasks, True)
 
 
 @predicate("fzn_soft_cumulative_area pyfz_soft_cumulative_area", "[vi] [vi] [vi] [vb] i vi")
@@ -72,7 +74,13 @@ def soft_cumulative_area(
     soft = soft_resource(
         context.store, tasks, capacity, [begin, end], limits, [area], area, False, True
     )
-    post_soft_cumulative(soft, context.choice(SOFT_CUMULATIVE), context.throttles)
+    _post(context, soft, tasks, False)
+
+
+def _post(context: Context, soft: SoftResource, tasks: list[Task], confined: bool) -> None:
+    choice = context.choice(SOFT_CUMULATIVE)
+    post_soft_cumulative(soft, choice, context.throttles)
+    context.facts.state(Soft(soft, tasks, confined, choice is None))
 
 
 def _checked_tasks(

@@ -10,6 +10,7 @@ from pyfz.flatzinc.plugins import load_installed
 from pyfz.flatzinc.syntax import Call, Constraint, Text
 from pyfz.options import Options
 from pyfz.propagators.rules import Choice, Family, Throttles
+from pyfz.structure.facts import Facts
 
 Poster = TypeVar("Poster", bound=Callable[..., Any])
 
@@ -34,7 +35,8 @@ class Context:
         self.options = options
         self.throttles: Throttles = {}
         self.annotations: list[object] = []  # of the constraint being posted
-        self.statistics: dict[str, int] = {}  # what the finishers added
+        self.statistics: dict[str, int | float] = {}  # of what was read and added
+        self.facts = Facts(store)
 
     def choice(self, family: Family) -> Choice:
         """The rules that the constraint's annotation names, or else the family's flag."""
@@ -89,7 +91,7 @@ FAMILIES: Final[dict[str, Family]] = {}
 """The families of rules by name, each of which has a flag and an annotation."""
 
 FINISHERS: Final[list[Callable[[Context], None]]] = []
-"""Called once all is posted and propagated, to add what the model as a whole implies."""
+"""Called once all is posted and propagated, with whatever the model as a whole implies."""
 
 
 def predicate(names: str, signature: str) -> Callable[[Poster], Poster]:

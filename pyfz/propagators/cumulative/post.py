@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.propagators.cumulative.edge_finding import EdgeFinding
@@ -10,8 +11,10 @@ from pyfz.propagators.cumulative.energetic_check import EnergeticCheck
 from pyfz.propagators.cumulative.theta_edge_finding import ThetaEdgeFinding
 from pyfz.propagators.cumulative.ttdr import TimetableDisjunctive
 from pyfz.propagators.cumulative.ttef import TimetableEdgeFinding
+from pyfz.propagators.extremum import post_extremum
 from pyfz.propagators.rules import Choice, Family, Reward, Throttles
 from pyfz.propagators.scheduling.overload import Overload
+from pyfz.propagators.scheduling.resource import magnitude
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable, post_resource
 
@@ -43,6 +46,11 @@ def post_cumulative(
     if tasks:
         store.require(capacity.set_min(0))
     tasks = [task for task in tasks if task.may_load()]
-    if not tasks or sum([int(task.use.max) for task in tasks]) <= int(capacity.min):
+    highest = sum([int(task.use.max) for task in tasks])
+    if not tasks or highest <= int(capacity.min):
         return None
+    if magnitude(tasks, capacity) > LIMIT and highest < int(capacity.max):
+        needed = store.new_var(capacity.min, highest)  # no more than this can matter
+        post_extremum(store, needed, [capacity, store.constant(highest)], -1)
+        capacity = needed
     return post_resource(store, tasks, capacity, CUMULATIVE, choice, throttles)

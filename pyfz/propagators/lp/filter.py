@@ -23,7 +23,11 @@ class LpSettings:
     """What the machines of one model share. `statistics` counts the solves."""
 
     def __init__(
-        self, depth: int, cuts: bool, warn: Callable[[str], None], statistics: dict[str, int]
+        self,
+        depth: int,
+        cuts: bool,
+        warn: Callable[[str], None],
+        statistics: dict[str, int | float],
     ) -> None:
         self.deepest = depth + _SEARCH_LEVELS if depth else 0
         self.cuts = cuts

@@ -5,8 +5,8 @@ from typing import final
 from mypy_extensions import i64
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.packing.packing import BinRule
-from pyfz.propagators.packing.stock import Stock
+from pyfz.propagators.packing.base import BinRule
+from pyfz.propagators.packing.weight_classes import Stock
 
 
 @final

@@ -7,10 +7,10 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
+from pyfz.propagators.packing.base import BinRule
 from pyfz.propagators.packing.cardinality import bound_totals
 from pyfz.propagators.packing.knapsack import Knapsack
-from pyfz.propagators.packing.packing import BinRule
-from pyfz.propagators.packing.stock import Stock
+from pyfz.propagators.packing.weight_classes import Stock
 
 
 @final

@@ -9,8 +9,8 @@ from pyfz.core.integers import filled, require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.propagators.linear import LinearEqual, Term
-from pyfz.propagators.packing.packing import Packing
-from pyfz.propagators.packing.stock import Stock
+from pyfz.propagators.packing.base import Packing
+from pyfz.propagators.packing.weight_classes import Stock
 from pyfz.propagators.rules import Choice
 
 

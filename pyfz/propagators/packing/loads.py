@@ -9,8 +9,8 @@ from pyfz.core.integers import filled, require_fits
 from pyfz.core.store import Store
 from pyfz.core.trail import Reversible
 from pyfz.core.variable import BOUNDS, DOMAIN, IntVar
-from pyfz.propagators.packing.packing import Packing
-from pyfz.propagators.packing.stock import Stock
+from pyfz.propagators.packing.base import Packing
+from pyfz.propagators.packing.weight_classes import Stock
 from pyfz.propagators.rules import Choice
 
 EAGER_PAIRS = 1_000_000  # not `Final`, so that tests can lower it in the compiled engine too

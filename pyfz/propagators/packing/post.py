@@ -63,22 +63,22 @@ def post_capacities(
 
 def post_equal_bins(
     store: Store, capacity: int, items: Variables, weights: list[int], choice: Choice
-) -> None:
+) -> Loads | None:
     """Any integer is a bin. Where there are far more than items, a time-table stands in."""
     require_amounts("weights", weights, len(items))
     if capacity < 0:
         raise InputError(f"the capacity must not be negative, but is {capacity}")
     store.require(max(weights, default=0) <= capacity)
     if sum(weights) <= capacity:
-        return
+        return None
     first = min([int(item.min) for item in items])
     bins = max([int(item.max) for item in items]) - first + 1
     if bins <= len(items) + SPARE_BINS:
-        post_capacities(store, [capacity] * bins, first, items, weights, choice)
-    else:
-        uses = [store.constant(weight) for weight in weights]
-        tasks = make_tasks(store, items, [store.constant(1)] * len(items), uses)
-        post_cumulative(store, tasks, store.constant(capacity), [], {})
+        return post_capacities(store, [capacity] * bins, first, items, weights, choice)
+    uses = [store.constant(weight) for weight in weights]
+    tasks = make_tasks(store, items, [store.constant(1)] * len(items), uses)
+    post_cumulative(store, tasks, store.constant(capacity), [], {})
+    return None
 
 
 def post_sized_bins(
@@ -89,7 +89,7 @@ def post_sized_bins(
     items: Variables,
     weights: list[int],
     choice: Choice,
-) -> None:
+) -> Loads:
     """Each bin's load and waste make up its size."""
     require_length("wastes", len(wastes), len(sizes), "bins")
     capacities = [max(0, int(size.max)) for size in sizes]
@@ -98,6 +98,7 @@ def post_sized_bins(
     for b, size in enumerate(sizes):
         store.require(wastes[b].set_min(0) and wastes[b].set_max(size.max))
         post_linear(store, [1, 1, -1], [packing.loads[b], wastes[b], size], EQUAL, 0)
+    return packing
 
 
 def post_precedences(store: Store, items: Variables, before: list[int], after: list[int]) -> None:
@@ -119,12 +120,13 @@ def post_profits(
     profit: IntVar,
     choice: Choice,
     throttles: Throttles,
-) -> None:
+) -> list[Knapsack]:
     require_amounts("profits", profits, len(items))
     by_weight = _knapsack(store, weights, items, load, None, choice)
     by_weight.profits = by_profit = _knapsack(store, profits, items, profit, None, choice)
     post_knapsack(by_weight, throttles)
     post_knapsack(by_profit, throttles)
+    return [by_weight, by_profit]
 
 
 def post_counted_knapsack(

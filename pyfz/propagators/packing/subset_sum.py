@@ -6,9 +6,9 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import ceil_div
 from pyfz.core.variable import IntVar
-from pyfz.propagators.packing.packing import BinRule, Packing
-from pyfz.propagators.packing.stock import Stock
+from pyfz.propagators.packing.base import BinRule, Packing
 from pyfz.propagators.packing.sums import MAX_SUM, Sums, gcd
+from pyfz.propagators.packing.weight_classes import Stock
 
 REACHED: Final = 0  # the row of the sums of the classes so far; row j + 1 is those that j completes
 EXTRA_SPLITS: Final = 64

@@ -4,7 +4,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from pyfz.core.integers import filled
+from pyfz.core.integers import bit, filled
 
 BITS: Final = 60
 WORDS: Final = 16
@@ -76,5 +76,4 @@ def gcd(a: i64, b: i64) -> i64:
 
 
 def _ones(count: i64) -> i64:
-    """Not `(1 << count) - 1`, which mypyc turns into a shift of a 32-bit 1."""
-    return FULL >> BITS - count
+    return bit(count) - 1

@@ -6,6 +6,15 @@ from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 
 
+def arcs_from(variable: IntVar) -> list[tuple[IntVar, int]]:
+    """Each `(other, lag)` of the store's arcs `variable + lag <= other` that are in force."""
+    arcs = [(arc.other, int(arc.lag)) for arc in variable.successors]
+    for each in variable.on_rise:
+        if each.before is variable and each.is_in_force():
+            arcs.append((each.after, int(each.least_lag())))
+    return arcs
+
+
 def longest_lags(
     store: Store, source: IntVar, stops: set[IntVar] | None = None
 ) -> dict[IntVar, int]:
@@ -20,12 +29,12 @@ def longest_lags(
     while waiting:
         variable = waiting.popleft()
         queued.remove(variable)
-        store.spend(20 + 10 * len(variable.successors))
-        for arc in variable.successors:
-            lag = lags[variable] + int(arc.lag)
-            if arc.other not in lags or lag > lags[arc.other]:
-                lags[arc.other] = lag
-                if arc.other not in queued and not (stops and arc.other in stops):
-                    queued.add(arc.other)
-                    waiting.append(arc.other)
+        store.spend(20 + 10 * (len(variable.successors) + len(variable.on_rise)))
+        for other, step in arcs_from(variable):
+            lag = lags[variable] + step
+            if other not in lags or lag > lags[other]:
+                lags[other] = lag
+                if other not in queued and not (stops and other in stops):
+                    queued.add(other)
+                    waiting.append(other)
     return lags

@@ -1,4 +1,4 @@
-"""Sorting that is quick when the order has hardly changed since the last call."""
+"""Keeping dates in order, and finding one among them."""
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -7,7 +7,8 @@ from mypy_extensions import i64
 def repair(order: vec[i64], keys: vec[i64], size: i64) -> i64:
     """Sort the first `size` indices of `order` by their keys, and return the work done.
 
-    Insertion sort, which hands over to a merge sort after O(n) moves: O(n log n) at worst.
+    It is an insertion sort, so it is quick when little has changed. After O(n) moves it hands
+    over to a merge sort.
     """
     moves: i64 = 0
     for k in range(1, size):
@@ -25,3 +26,24 @@ def repair(order: vec[i64], keys: vec[i64], size: i64) -> i64:
                 order[i] = pairs[i][1]
             return 200 * size
     return size + moves
+
+
+def count_up_to(dates: vec[i64], size: i64, time: i64) -> i64:
+    """How many of the first `size` dates, which never decrease, are no later than `time`."""
+    low: i64 = 0
+    while low < size:
+        middle = (low + size) >> 1
+        if dates[middle] <= time:
+            low = middle + 1
+        else:
+            size = middle
+    return low
+
+
+def walk_to(dates: vec[i64], time: i64, hint: i64) -> i64:
+    """The `k` with `dates[k] <= time < dates[k + 1]`, which must exist, walking from `hint`."""
+    while dates[hint] > time:
+        hint -= 1
+    while dates[hint + 1] <= time:
+        hint += 1
+    return hint

@@ -5,6 +5,7 @@ from typing import final
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
+from pyfz.propagators.scheduling.order import count_up_to, walk_to
 
 
 @final
@@ -23,26 +24,14 @@ class Profile:
 
     def find(self, time: i64, hint: i64) -> i64:
         """The segment that holds `time`, found by walking from segment `hint`."""
-        times = self.times
-        k = min(hint, self.size - 1)
-        while times[k] > time:
-            k -= 1
-        while times[k + 1] <= time:
-            k += 1
-        return k
+        return walk_to(self.times, time, min(hint, self.size - 1))
 
     def search(self, time: i64) -> i64:
         """The segment that holds `time`, found by bisection."""
-        times = self.times
-        low: i64 = 0
-        high = self.size - 1
-        while low < high:
-            middle = (low + high + 1) >> 1
-            if times[middle] <= time:
-                low = middle
-            else:
-                high = middle - 1
-        return low
+        return max(0, count_up_to(self.times, self.size, time) - 1)
+
+    def clear(self) -> None:
+        self.size, self.times[1] = 1, LIMIT
 
     def add(self, begin: i64, end: i64, height: i64, hint: i64) -> i64:
         """Add `height`, which may be negative, over `[begin, end)`. Returns a fresh hint."""

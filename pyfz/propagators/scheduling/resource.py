@@ -52,6 +52,9 @@ class Resource:
         """Copy one task's bounds, and move its compulsory part in the profile."""
         old_begin, old_end, old_height = task.lst, task.est + task.d, task.height
         task.est, task.lst = task.start.min, task.start.max
+        if task.window is not None and task.presence.min < task.presence.max:
+            task.est = min(max(task.est, task.window.low.value), task.lst)
+            task.lst = max(min(task.lst, task.window.high.value), task.est)
         task.d, task.r = task.duration.min, task.use.min
         task.height = task.r * task.presence.min
         task.checked = False

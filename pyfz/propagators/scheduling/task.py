@@ -6,6 +6,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
+from pyfz.propagators.scheduling.window import Window
 
 UNFIT: Final = LIMIT
 
@@ -24,6 +25,7 @@ class Task:
         self.use = use
         self.presence = presence
         self.rigid = duration.is_fixed() and use.is_fixed() and presence.min == 1
+        self.window: Window | None = None  # where it can start, while it may be absent
         self.est: i64 = 1
         self.lst: i64 = 0
         self.d: i64 = 0
@@ -57,10 +59,15 @@ class Task:
         """If present, the task starts no earlier. An absent task's start is free."""
         if self.rigid or self.presence.min == 1:
             return self.start.set_min(time)
-        return time <= self.start.max or self.presence.set_max(0)
+        return self._confine(time, self.start.max)
 
     def start_by(self, time: i64) -> bool:
         """If present, the task starts no later."""
         if self.rigid or self.presence.min == 1:
             return self.start.set_max(time)
-        return time >= self.start.min or self.presence.set_max(0)
+        return self._confine(self.start.min, time)
+
+    def _confine(self, low: i64, high: i64) -> bool:
+        if low > high or self.presence.max == 0:
+            return self.presence.set_max(0)
+        return self.window is None or self.window.narrow(low, high)

@@ -91,7 +91,7 @@ class Timetable(Propagator):
         if early:
             task.fit_est = self._earliest(task, room, task.lst)
         if late:
-            task.fit_lst = self._latest(task, room)
+            task.fit_lst = self._latest(task, room, task.est + task.d)
         if not (task.start.set_min(task.fit_est) and task.start.set_max(task.fit_lst)):
             return False
         if task.est != task.start.min or task.lst != task.start.max:
@@ -110,10 +110,10 @@ class Timetable(Propagator):
             k += 1
         return start
 
-    def _latest(self, task: Task, room: i64) -> i64:
+    def _latest(self, task: Task, room: i64, own_part: i64) -> i64:
         profile = self.resource.profile
         times, heights = profile.times, profile.heights
-        end, own_part = task.lst + task.d, task.est + task.d
+        end = task.lst + task.d
         k = task.last_segment = profile.find(end - 1, task.last_segment)
         while end > own_part and times[k + 1] > max(end - task.d, own_part):
             if heights[k] > room:
@@ -126,9 +126,7 @@ class Timetable(Propagator):
         if task.presence.max == 0:
             return True
         if task.presence.min == 0 or task.height != task.r:
-            room = capacity - task.r
-            fits = task.d == 0 or (room >= 0 and self._earliest(task, room, LIMIT) <= task.lst)
-            return fits or task.presence.set_max(0)
+            return task.d == 0 or self._place_if_present(task, capacity - task.r)
         if task.d > 0:
             ect = task.est + task.d
             peak = self.resource.profile.highest(task.lst, ect) if task.lst < ect else task.r
@@ -139,6 +137,14 @@ class Timetable(Propagator):
         if not task.duration.set_max(self._longest(task, capacity - task.r)):
             return False
         return task.d == 0 or self._place(task, capacity, True, True)
+
+    def _place_if_present(self, task: Task, room: i64) -> bool:
+        earliest = self._earliest(task, room, LIMIT) if room >= 0 else i64(LIMIT)
+        if earliest > task.lst:
+            return task.presence.set_max(0)
+        if task.window is None:
+            return True
+        return task.start_from(earliest) and task.start_by(self._latest(task, room, -LIMIT))
 
     def _longest(self, task: Task, room: i64) -> i64:
         """The longest stretch with `room` to spare that begins at one of the task's starts."""

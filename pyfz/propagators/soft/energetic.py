@@ -9,9 +9,10 @@ from pyfz.core.integers import filled
 from pyfz.core.queue import CUBIC
 from pyfz.propagators.cumulative.energetic import confine
 from pyfz.propagators.scheduling.energy import EnergySweep
+from pyfz.propagators.scheduling.order import count_up_to
 from pyfz.propagators.scheduling.timeline import Span, Timeline
 from pyfz.propagators.soft.rule import SoftRule
-from pyfz.propagators.soft.supply import Offer, Supply, count_up_to
+from pyfz.propagators.soft.supply import Offer, Supply
 from pyfz.propagators.soft.sweep import Sweep
 
 

@@ -6,6 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
+from pyfz.propagators.scheduling.order import walk_to
 from pyfz.propagators.scheduling.profile import Profile
 
 
@@ -65,10 +66,4 @@ class Plateaus:
 
     def find(self, time: i64, hint: i64) -> i64:
         """The plateau that holds `time`, which is within the horizon, walking from `hint`."""
-        times = self.times
-        k = min(hint, self.size - 1)
-        while times[k] > time:
-            k -= 1
-        while times[k + 1] <= time:
-            k += 1
-        return k
+        return walk_to(self.times, time, min(hint, self.size - 1))

@@ -36,6 +36,9 @@ class SoftResource:
         self.total = total
         self.peak_measure = peak_measure
         self.summed = summed
+        self.prices = filled(len(costs), 1)
+        self.lowest_price: i64 = 1
+        self.highest_limit: i64 = max(limits)
         self.begin: i64 = boundaries[0]
         self.end: i64 = boundaries[-1]
         self.plateaus = Plateaus(resource.profile, self.boundaries, self.limits, peak_measure)
@@ -46,6 +49,17 @@ class SoftResource:
         self.paid: i64 = 0  # the sum of the lows
         self.budget: i64 = 0  # how far the costs may rise above their lows, together
         self.revision: i64 = 0  # changes whenever that copy does
+
+    def most(self, cost: IntVar) -> int:
+        """No schedule makes the area of this period, or of the `total`, larger."""
+        energy = sum([int(x.duration.max) * int(x.use.max) for x in self.resource.given])
+        room = [
+            int(self.resource.capacity.max - self.limits[j])
+            * int(self.boundaries[j + 1] - self.boundaries[j])
+            for j in range(len(self.costs))
+            if cost is self.total or cost is self.costs[j]
+        ]
+        return min(energy, sum(room))
 
     def read_profile(self) -> None:
         """Bring the plateaus up to date with the resource's profile."""

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import ceil_div, filled
 from pyfz.core.variable import IntVar
+from pyfz.propagators.scheduling.order import count_up_to
 from pyfz.propagators.soft.resource import SoftResource
 
 
@@ -198,15 +199,3 @@ class Supply:
     def _area_in(self, period: Offer, time: i64) -> i64:
         height = period.limit + period.high if self.peak_measure else period.limit
         return period.area_before + height * max(0, min(time, period.end) - period.begin)
-
-
-def count_up_to(dates: vec[i64], size: i64, time: i64) -> i64:
-    """How many of the first `size` dates, which increase, are no later than `time`."""
-    low: i64 = 0
-    while low < size:
-        middle = (low + size) >> 1
-        if dates[middle] <= time:
-            low = middle + 1
-        else:
-            size = middle
-    return low

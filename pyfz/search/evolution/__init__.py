@@ -1,4 +1,4 @@
-"""Fast search for short makespans on projects, outside the store.
+"""Fast search on schedules whose objective never gains from a delay, outside the store.
 
-It only suggests start times. The store checks each one, so nothing here can cause a wrong answer.
+It only suggests starts and modes. The store checks them, so nothing here can cause a wrong answer.
 """

@@ -2,163 +2,127 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import LIMIT, filled
-from pyfz.propagators.scheduling.order import repair
-from pyfz.search.evolution.project import Builder, Operation, Project
+from pyfz.core.integers import filled
+from pyfz.search.evolution.listing import ListScheduler
+from pyfz.search.evolution.operations import Operation, Timing
+from pyfz.search.evolution.project import Builder, Project
 from pyfz.search.progress import Progress
-
-WORD_BITS: Final = 62
-
-
-@final
-class Calendar:
-    """What is free of every resource, as a linked list of segments, of which 0 is the first.
-
-    The amounts are packed in words, each under a guard bit that a subtraction too large clears.
-    """
-
-    def __init__(self, project: Project) -> None:
-        places: list[tuple[int, int]] = []  # each resource's word and lowest bit
-        guards, full, bit = [0], [0], 0
-        for capacity in project.capacities:
-            width = capacity.bit_length()
-            if bit + width >= WORD_BITS:
-                guards, full, bit = [*guards, 0], [*full, 0], 0
-            places.append((len(guards) - 1, bit))
-            guards[-1] |= 1 << (bit + width)
-            full[-1] |= (capacity | 1 << width) << bit
-            bit += width + 1
-        size = len(project.operations)
-        self.words: i64 = len(guards)
-        self.guards = vec[i64](guards)
-        self.full = vec[i64](full)
-        self.uses = filled(size * self.words)
-        for operation in project.operations:
-            for resource, use in operation.uses:
-                word, bit = places[resource]
-                self.uses[operation.index * self.words + word] += use << bit
-        self.times = filled(2 * size + 2)
-        self.next = filled(2 * size + 2)
-        self.free = filled((2 * size + 2) * self.words)
-        self.size: i64 = 0
-        self.closing: i64 = 0  # the segment that begins where the last booking ends
-        self.steps: i64 = 0
-
-    def clear(self) -> None:
-        self.times[0], self.times[1], self.next[0], self.size = 0, LIMIT, 1, 2
-        for word in range(self.words):
-            self.free[word] = self.full[word]
-
-    def book(self, operation: Operation, start: i64, segment: i64) -> i64:
-        """Book the earliest slot from `start` on, given a segment no later. Returns its end."""
-        times, following, free, uses = self.times, self.next, self.free, self.uses
-        words, duration = self.words, operation.duration
-        own = operation.index * words
-        guard, use = self.guards[0], uses[own]
-        while times[following[segment]] <= start:
-            segment = following[segment]
-        first, steps = segment, i64(0)
-        while times[segment] < start + duration:
-            clash = guard & ~(free[segment * words] - use)
-            for word in range(1, words):
-                clash |= self.guards[word] & ~(free[segment * words + word] - uses[own + word])
-            segment = following[segment]
-            steps += 1
-            if clash:
-                first, start = segment, times[segment]
-        self.steps += steps
-        segment = self._split(first, start) if times[first] < start else first
-        while times[segment] < start + duration:
-            if times[following[segment]] > start + duration:
-                self._split(segment, start + duration)
-            free[segment * words] -= use
-            for word in range(1, words):
-                free[segment * words + word] -= uses[own + word]
-            segment = following[segment]
-        self.closing = segment
-        return start + duration
-
-    def _split(self, segment: i64, time: i64) -> i64:
-        fresh, free, words = self.size, self.free, self.words
-        self.size += 1
-        self.times[fresh], self.next[fresh] = time, self.next[segment]
-        self.next[segment] = fresh
-        for word in range(words):
-            free[fresh * words + word] = free[segment * words + word]
-        return fresh
 
 
 @final
 class SerialBuilder(Builder):
-    """Books the operations in order, then packs them to the right, and to the left again."""
+    """Books the operations in order, packs them to the right at no cost, and to the left again."""
 
     def __init__(self, project: Project, progress: Progress) -> None:
         super().__init__(project, 60)
-        size = len(project.operations)
-        self.store = progress.store
+        self.progress = progress
         self.random = progress.random
-        self.calendar = Calendar(project)
-        self.order = vec[i64](list(range(size)))
-        self.ends = filled(size)
-        self.closings = filled(size)
+        self.scheduler = ListScheduler(project, progress.store)
+        self.keys = filled(len(project.operations))
+        self.latest = filled(len(project.operations))
 
-    def build(self, dates: vec[i64]) -> i64:
-        order, ends, last = self.order, self.ends, len(self.order) - 1
-        self.store.spend(repair(order, dates, len(order)))
-        makespan = self._book_all(True)
-        for turn in range(2):
-            for k in range(len(order)):
-                dates[k] = -ends[k]
-                if 2 * k < last:
-                    order[k], order[last - k] = order[last - k], order[k]
-            self.store.spend(repair(order, dates, len(order)))
-            makespan = self._book_all(turn == 1)
+    def build(self, timing: Timing, fresh: bool) -> None:
+        project, scheduler, keys, dates = self.project, self.scheduler, self.keys, timing.dates
+        if len(project.flexible):
+            self._vary_modes(timing, fresh)
+        scheduler.sort(dates, True)
+        timing.score = self._forwards(dates)
+        for operation in project.flexible:
+            timing.choices[operation.index] = operation.choice
+        project.latest_starts(self.latest, True)
+        horizon: i64 = 0
         for operation in self.operations:
-            dates[operation.index] = ends[operation.index] - operation.duration
-        return makespan
+            horizon = max(horizon, self.latest[operation.index] + operation.duration)
+        for operation in self.operations:
+            k = operation.index
+            scheduler.floors[k] = horizon - self.latest[k] - operation.duration
+        self._turn(False)
+        scheduler.run(False)
+        self._turn(True)
+        score = self._forwards(keys)
+        if score <= timing.score:
+            timing.score, timing.dates, self.keys = score, keys, dates
 
-    def cross(self, father: vec[i64], mother: vec[i64], child: vec[i64]) -> None:
+    def cross(self, father: Timing, mother: Timing, child: Timing) -> None:
         """The father's order in one window of time, the mother's around it, and a few moves."""
-        random, size = self.random, len(child)
-        one, other = father[random.randrange(size)], father[random.randrange(size)]
+        random, his, hers, keys = self.random, father.dates, mother.dates, child.dates
+        size = len(keys)
+        one, other = his[random.randrange(size)], his[random.randrange(size)]
         begin, end, span = min(one, other), max(one, other), i64(1)
         for k in range(size):
-            span = max(span, max(father[k], mother[k]) + 1)
+            span = max(span, max(his[k], hers[k]) + 1)
         for k in range(size):
-            if father[k] < begin:
-                child[k] = 2 * (mother[k] - span)
+            if his[k] < begin:
+                keys[k] = 2 * (hers[k] - span)
             else:
-                child[k] = 2 * (father[k] if father[k] <= end else mother[k] + span)
+                keys[k] = 2 * (his[k] if his[k] <= end else hers[k] + span)
+        for operation in self.project.flexible:
+            k = operation.index
+            child.choices[k] = father.choices[k] if begin <= his[k] <= end else mother.choices[k]
         for _ in range(random.randrange(3)):
             operation = self.operations[random.randrange(size)]
             low, high = -2 * span, 4 * span
-            for link in operation.before:
-                low = max(low, child[link.other.index] + 1)
-            for link in operation.after:
-                high = min(high, child[link.other.index] - 1)
+            for edge in operation.before:
+                low = max(low, keys[edge.first.index] + 1)
+            for edge in operation.after:
+                high = min(high, keys[edge.second.index] - 1)
             if low < high:
                 # `randint` is not used, since mypyc takes a result of -113 for an error.
-                child[operation.index] = low + random.randrange(high - low + 1)
+                keys[operation.index] = low + random.randrange(high - low + 1)
 
-    def _book_all(self, forward: bool) -> i64:
-        calendar, ends, closings = self.calendar, self.ends, self.closings
-        calendar.clear()
-        makespan: i64 = 0
-        for index in self.order:
-            operation = self.operations[index]
-            start, segment = operation.release if forward else operation.tail, i64(0)
-            for link in operation.before if forward else operation.after:
-                other = link.other.index
-                if ends[other] + link.gap >= start:
-                    start, segment = ends[other] + link.gap, closings[other]
-            ends[index] = calendar.book(operation, start, segment)
-            closings[index] = calendar.closing
-            makespan = max(makespan, ends[index] + operation.tail)
-        self.store.spend(calendar.steps + 15 * len(ends))
-        calendar.steps = 0
-        return makespan
+    def _forwards(self, dates: vec[i64]) -> float:
+        scheduler = self.scheduler
+        for k in range(len(dates)):
+            scheduler.floors[k] = 0
+        scheduler.run(True)
+        for operation in self.operations:
+            dates[operation.index] = scheduler.ends[operation.index] - operation.duration
+        return self.project.score(dates)
+
+    def _turn(self, forward: bool) -> None:
+        """Order the operations for the other direction: the last to end comes first."""
+        for k in range(len(self.keys)):
+            self.keys[k] = -self.scheduler.ends[k]
+        self.scheduler.reverse()
+        self.scheduler.sort(self.keys, forward)
+
+    def _vary_modes(self, timing: Timing, fresh: bool) -> None:
+        """Change a few modes at random, leave some to the scheduler, and mend the budgets."""
+        project, random, flexible = self.project, self.random, self.project.flexible
+        gap = float(self.progress.value - self.progress.lower)
+        self.scheduler.allowance = gap * random.random() ** 4 if self.progress.solutions else 0.0
+        for operation in flexible if fresh else vec[Operation]():
+            timing.choices[operation.index] = self._cheap_mode(operation)
+        project.choose(timing)
+        share = random.random() if fresh else 2.0 / float(len(flexible))
+        for operation in flexible:
+            self.scheduler.undecided[operation.index] = 1 if random.random() < share else 0
+        for _ in range(random.randrange(3)):
+            self._try_mode(False)
+        for _ in range(4 * len(flexible)):
+            if project.overspending() == 0:
+                break
+            self._try_mode(True)
+
+    def _cheap_mode(self, operation: Operation) -> i64:
+        best = self.random.randrange(len(operation.ways))
+        for choice in range(len(operation.ways)):
+            if operation.ways[choice].fee < operation.ways[best].fee:
+                best = choice
+        return best
+
+    def _try_mode(self, mending: bool) -> None:
+        project, flexible = self.project, self.project.flexible
+        operation = flexible[self.random.randrange(len(flexible))]
+        old, excess = operation.choice, project.overspending()
+        choice = self.random.randrange(len(operation.ways))
+        self.progress.store.work += 20
+        if mending or operation.ways[choice].fee - operation.way.fee <= self.scheduler.allowance:
+            project.switch(operation, choice)
+            if mending and project.overspending() > excess:
+                project.switch(operation, old)

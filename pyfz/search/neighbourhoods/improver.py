@@ -12,6 +12,7 @@ from pyfz.search.progress import Progress
 
 RESIZE: Final = 1.03
 DECAY: Final = 0.995
+STREAK: Final = 8  # solutions in one neighbourhood, after which their steps must double
 
 
 class Neighbourhood:
@@ -80,8 +81,10 @@ class Improver:
             search.ceiling = value - progress.random.randrange(2)  # half may move sideways
             search.begin(neighbourhood.failures)
             outcome = search.next(neighbourhood.brancher)
+            moves = 0
             while outcome == SOLUTION:
-                self._move()
+                moves += 1
+                self._move(value, moves >= STREAK)
                 outcome = EXHAUSTED if progress.is_done() else search.next(neighbourhood.brancher)
             search.end()
             if neighbourhood.adaptive:
@@ -94,11 +97,13 @@ class Improver:
         neighbourhood.gain += 1.0 if self.value < value else 0.0
         neighbourhood.work += float(store.work - work)
 
-    def _move(self) -> None:
+    def _move(self, origin: i64, leap: bool) -> None:
+        """Take the store's solution. To `leap` is to ask for the gain since `origin` once more."""
         current, variables, objective = self.current, self.store.variables, self.progress.objective
         assert objective is not None
         for k in range(len(current)):
             current[k] = variables[k].min
         self.value = objective.min
-        self.search.ceiling = self.value - 1
+        step = min(origin - self.value, self.value - self.progress.lower) if leap else i64(1)
+        self.search.ceiling = self.value - max(1, step)
         self.progress.record()

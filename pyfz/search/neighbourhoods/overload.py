@@ -6,13 +6,12 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import repair
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.search.brancher import Brancher
 from pyfz.search.neighbourhoods.improver import Neighbourhood
 from pyfz.search.progress import Progress
-from pyfz.search.schedule import Schedule
+from pyfz.structure.reading import Structure
 
 SAMPLES: Final = 12
 
@@ -25,14 +24,20 @@ class AroundOverload(Neighbourhood):
     """
 
     def __init__(
-        self, progress: Progress, schedule: Schedule, brancher: Brancher, windows: i64
+        self, progress: Progress, structure: Structure, brancher: Brancher, windows: i64
     ) -> None:
         super().__init__(brancher)
         self.store = progress.store
         self.random = progress.random
-        self.soft = vec[SoftResource]([each for each in schedule.soft if each.resource.given])
+        self.soft = vec[SoftResource]([each.soft for each in structure.facts.soft if each.tasks])
         self.windows = windows
-        self.starts = vec[i64]([start.index for start in schedule.durations])
+        self.starts = vec[i64]([start.index for start in structure.durations()])
+        self.choices = {
+            int(each.start.index): list(
+                dict.fromkeys([x for mode in each.modes for x in mode.settings])
+            )
+            for each in structure.activities
+        }
         self.freed = filled(len(self.starts))  # by position in `starts`
 
     def restrict(self, solution: vec[i64]) -> bool:
@@ -50,9 +55,10 @@ class AroundOverload(Neighbourhood):
                 freed[k] = 1
             centre = self.random.randrange(count)
         for k in range(count):
-            variable: IntVar = self.store.variables[starts[k]]
-            if not freed[k] and not variable.fix(solution[starts[k]]):
-                return False
+            if not freed[k]:
+                for variable in [self.store.variables[starts[k]], *self.choices[starts[k]]]:
+                    if not variable.fix(solution[variable.index]):
+                        return False
         return True
 
     def _overloaded_date(self, solution: vec[i64]) -> i64:

@@ -11,13 +11,12 @@ from mypy_extensions import i64
 from pyfz.core.integers import LIMIT, filled
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import repair
-from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task
 from pyfz.search.brancher import Brancher
 from pyfz.search.neighbourhoods.improver import Neighbourhood
+from pyfz.search.ordering import Pair
 from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
-from pyfz.search.schedule import Schedule
 from pyfz.search.set_times import SetTimes
 
 # Which tasks are freed.
@@ -33,12 +32,14 @@ NO_TASK: Final = -1
 class Lanes:
     """A resource's capacity as bundles of lanes, each of which remembers its last task."""
 
-    def __init__(self, progress: Progress, resource: Resource) -> None:
-        size = len(resource.given)
+    def __init__(self, progress: Progress, capacity: IntVar, tasks: dict[Task, IntVar]) -> None:
+        """Each task comes with the start of its activity."""
+        size = len(tasks)
         self.store = progress.store
         self.random = progress.random
-        self.capacity = resource.capacity
-        self.tasks = vec[Task](resource.given)
+        self.capacity = capacity
+        self.tasks = vec[Task](list(tasks))
+        self.masters = vec[i64]([start.index for start in tasks.values()])
         self.order = vec[i64](list(range(size)))
         self.starts = filled(size)
         self.last = filled(size + 1)
@@ -56,7 +57,7 @@ class Lanes:
         self._open(NO_TASK, -LIMIT, solution[self.capacity.index])
         for k in self.order:
             task = tasks[k]
-            if freed[task.start.index]:
+            if freed[self.masters[k]]:
                 continue
             duration, use = solution[task.duration.index], solution[task.use.index]
             present = solution[task.presence.index]
@@ -121,18 +122,24 @@ def _precedes(before: IntVar, lag: i64, after: IntVar) -> bool:
 
 @final
 class PartialOrder(Neighbourhood):
-    def __init__(
-        self, plan: Plan, schedule: Schedule, selection: i64, brancher: Brancher | None = None
-    ) -> None:
+    def __init__(self, plan: Plan, selection: i64, brancher: Brancher | None = None) -> None:
         """The freed tasks are placed by `brancher`, or else by set-times."""
-        progress = plan.progress
-        set_times = SetTimes(progress, schedule.durations, postpone=True)
+        progress, structure = plan.progress, plan.structure
+        set_times = SetTimes(progress, structure.activities, postpone=True)
         super().__init__(plan.completed([brancher or set_times]))
         self.set_times = set_times
         self.random = progress.random
         self.selection = selection
-        self.lanes = vec[Lanes]([Lanes(progress, each) for each in schedule.resources])
-        self.starts = vec[i64]([start.index for start in schedule.durations])
+        hard = structure.facts.hard
+        tasks: list[dict[Task, IntVar]] = [{} for _ in hard]
+        for activity in structure.activities:
+            for resource, task in activity.tasks:
+                if resource < len(hard):
+                    tasks[resource][task] = activity.start
+        self.lanes = vec[Lanes]([Lanes(progress, x.capacity, tasks[k]) for k, x in enumerate(hard)])
+        loose = [order for order in structure.orders if not order.covered]
+        self.pairs = vec[Pair]([Pair(order, structure.lags) for order in loose])
+        self.starts = vec[i64]([start.index for start in structure.durations()])
         self.freed = filled(len(progress.best))  # by variable index
 
     def restrict(self, solution: vec[i64]) -> bool:
@@ -140,6 +147,10 @@ class PartialOrder(Neighbourhood):
         self.set_times.shake(2.0 * self.random.random())
         for lanes in self.lanes:
             if not lanes.chain(solution, self.freed):
+                return False
+        for pair in self.pairs:
+            kept = not (self.freed[pair.first.index] or self.freed[pair.second.index])
+            if kept and not pair.boolean.fix(solution[pair.boolean.index]):
                 return False
         return True
 
@@ -156,5 +167,6 @@ class PartialOrder(Neighbourhood):
         elif self.selection == ON_SOME_RESOURCES:
             for lanes in self.lanes:
                 if random.random() < self.share:
-                    for task in lanes.tasks:
-                        freed[task.start.index] = 1
+                    for k in range(len(lanes.tasks)):
+                        if solution[lanes.tasks[k].presence.index]:
+                            freed[lanes.masters[k]] = 1

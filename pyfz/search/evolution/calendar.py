@@ -1,0 +1,117 @@
+"""What is free of the resources while a schedule is built."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT, filled
+from pyfz.search.evolution.operations import Way
+from pyfz.search.evolution.project import Project
+
+WORD_BITS: Final = 62
+
+
+@final
+class Calendar:
+    """A linked list of segments, of which 0 is the first.
+
+    The amounts are packed in words, each under a guard bit that a subtraction too large clears.
+    A way takes all its resources for its whole duration.
+    """
+
+    def __init__(self, project: Project) -> None:
+        places: list[tuple[int, int]] = []  # each resource's word and lowest bit
+        guards, full, bit = [0], [0], 0
+        for capacity in project.capacities:
+            width = capacity.bit_length()
+            if bit + width >= WORD_BITS:
+                guards, full, bit = [*guards, 0], [*full, 0], 0
+            places.append((len(guards) - 1, bit))
+            guards[-1] |= 1 << (bit + width)
+            full[-1] |= (capacity | 1 << width) << bit
+            bit += width + 1
+        ways = [way for operation in project.operations for way in operation.ways]
+        size = len(project.operations)
+        self.words: i64 = len(guards)
+        self.guards = vec[i64](guards)
+        self.full = vec[i64](full)
+        self.uses = filled(len(ways) * self.words)
+        for k, way in enumerate(ways):
+            way.words = k * self.words
+            amounts: dict[int, int] = {}
+            for use in way.mode.uses:
+                amounts[use.resource] = amounts.get(use.resource, 0) + use.amount
+            for resource, amount in amounts.items():
+                word, bit = places[resource]
+                self.uses[way.words + word] += min(amount, project.capacities[resource]) << bit
+        self.times = filled(2 * size + 2)
+        self.next = filled(2 * size + 2)
+        self.parents = filled(2 * size + 2)  # the segment that each was split from
+        self.free = filled((2 * size + 2) * self.words)
+        self.size: i64 = 0
+        self.opening: i64 = 0  # the segment that holds the start last found
+        self.closing: i64 = 0  # the segment that begins where the last booking ends
+        self.steps: i64 = 0
+
+    def clear(self) -> None:
+        self.times[0], self.times[1], self.next[0], self.size = 0, LIMIT, 1, 2
+        for word in range(self.words):
+            self.free[word] = self.full[word]
+
+    def find(self, way: Way, start: i64, segment: i64) -> i64:
+        """The earliest slot from `start` on, given a segment that is no later."""
+        times, following, free, uses = self.times, self.next, self.free, self.uses
+        words, duration, own = self.words, way.duration, way.words
+        guard, use = self.guards[0], uses[own]
+        while times[following[segment]] <= start:
+            segment = following[segment]
+        first, steps = segment, i64(0)
+        while times[segment] < start + duration:
+            clash = guard & ~(free[segment * words] - use)
+            for word in range(1, words):
+                clash |= self.guards[word] & ~(free[segment * words + word] - uses[own + word])
+            segment = following[segment]
+            steps += 1
+            if clash:
+                first, start = segment, times[segment]
+        self.steps += steps
+        self.opening = first
+        return start
+
+    def book(self, way: Way, start: i64) -> None:
+        """Take the slot last found."""
+        times, following, free, uses = self.times, self.next, self.free, self.uses
+        words, end, own, segment = self.words, start + way.duration, way.words, self.opening
+        if times[segment] < start:
+            segment = self.opening = self._split(segment, start)
+        while times[segment] < end:
+            if times[following[segment]] > end:
+                self._split(segment, end)
+            for word in range(words):
+                free[segment * words + word] -= uses[own + word]
+            segment = following[segment]
+        self.closing = segment
+
+    def cancel(self, way: Way, segment: i64, size: i64) -> None:
+        """Undo the last booking, given its `opening` and the size before it."""
+        end = self.times[segment] + way.duration
+        while self.times[segment] < end:
+            for word in range(self.words):
+                self.free[segment * self.words + word] += self.uses[way.words + word]
+            segment = self.next[segment]
+            self.steps += 1
+        while self.size > size:
+            self.size -= 1
+            self.next[self.parents[self.size]] = self.next[self.size]
+
+    def _split(self, segment: i64, time: i64) -> i64:
+        fresh, free, words = self.size, self.free, self.words
+        self.size += 1
+        self.times[fresh], self.next[fresh] = time, self.next[segment]
+        self.next[segment], self.parents[fresh] = fresh, segment
+        for word in range(words):
+            free[fresh * words + word] = free[segment * words + word]
+        return fresh

@@ -1,0 +1,169 @@
+"""List scheduling: each operation in turn goes to the earliest slot that it fits."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import filled
+from pyfz.core.store import Store
+from pyfz.propagators.scheduling.order import repair
+from pyfz.search.evolution.calendar import Calendar
+from pyfz.search.evolution.operations import FAR, Operation
+from pyfz.search.evolution.project import Project
+
+UNPLACED: Final = -1
+RETRIES: Final = 12  # for each operation, on average
+
+
+@final
+class ListScheduler:
+    """It runs forwards, or backwards on mirrored time, where `floors` stand for the releases.
+
+    An operation that comes too late for a maximal lag takes the schedule back to the lag's other
+    end, which then starts later (Neumann, Schwindt and Zimmermann 2003, the unscheduling step).
+    """
+
+    def __init__(self, project: Project, store: Store) -> None:
+        size = len(project.operations)
+        self.project = project
+        self.operations = project.operations
+        self.store = store
+        self.calendar = Calendar(project)
+        self.order = vec[i64](project.order)
+        self.is_plain = all(
+            not (len(x.checks) or len(x.rivals) or x.has_gaps or x.pinned) for x in self.operations
+        )
+        self.floors = filled(size)
+        self.ends = filled(size)
+        self.places = filled(size)  # in the order, or UNPLACED
+        self.openings = filled(size)
+        self.closings = filled(size)
+        self.sizes = filled(size)  # of the calendar before each booking
+        self.undecided = filled(size)  # these take the mode that ends first, when going forwards
+        self.allowance = 0.0  # the most that such a choice may add in fees
+        self.hint: i64 = 0  # a segment no later than the start that `_ready` gave
+
+    def sort(self, keys: vec[i64], forward: bool) -> None:
+        """Order the operations by their keys, which are changed where edges demand it."""
+        project, size = self.project, len(self.order)
+        for k in range(0 if project.is_tidy and self.is_plain else size):
+            operation = self.operations[project.order[k if forward else size - 1 - k]]
+            key = i64(-FAR) if operation.pinned else keys[operation.index]
+            for edge in operation.before if forward else operation.after:
+                key = max(key, keys[edge.first.index if forward else edge.second.index] + 1)
+            keys[operation.index] = key
+        self.store.spend(repair(self.order, keys, size))
+
+    def reverse(self) -> None:
+        order, last = self.order, len(self.order) - 1
+        for k in range((last + 1) >> 1):
+            order[k], order[last - k] = order[last - k], order[k]
+
+    def run(self, forward: bool) -> None:
+        """Fill `ends`."""
+        calendar, order, places = self.calendar, self.order, self.places
+        calendar.clear()
+        for k in range(0 if self.is_plain else len(order)):
+            places[k] = UNPLACED
+        retries, place = RETRIES * len(order), i64(0)
+        while place < len(order):
+            index = order[place]
+            operation = self.operations[index]
+            if forward and self.undecided[index]:
+                self._decide(operation)
+            start = self._slot(operation, forward)
+            if len(operation.checks) and retries > 0:
+                back = self._overtaken(operation, start, forward)
+                if back != UNPLACED:
+                    retries -= 1 + ((place - back) >> 2)
+                    place = self._cancel(place, back)
+                    continue
+            self.sizes[index] = calendar.size
+            calendar.book(operation.way, start)
+            self.ends[index], places[index] = start + operation.duration, place
+            self.openings[index], self.closings[index] = calendar.opening, calendar.closing
+            place += 1
+        self.store.spend(calendar.steps + 15 * len(order))
+        calendar.steps = 0
+
+    def _slot(self, operation: Operation, forward: bool) -> i64:
+        start = self._ready(operation, forward)
+        start = self.calendar.find(operation.way, start, self.hint)
+        while not self.is_plain:
+            later = self._clear_of_rivals(operation, start, forward)
+            if forward and operation.has_gaps:
+                origin = self.project.origin
+                later = max(later, operation.start.next_value(later + origin) - origin)
+            if later == start:
+                break
+            start = self.calendar.find(operation.way, later, self.calendar.opening)
+        return start
+
+    def _ready(self, operation: Operation, forward: bool) -> i64:
+        ends, start, hint = self.ends, self.floors[operation.index], i64(0)
+        if forward:
+            start = max(start, operation.way.release)
+        for edge in operation.before if forward else operation.after:
+            other = edge.first.index if forward else edge.second.index
+            if ends[other] + edge.gap >= start:
+                start = ends[other] + edge.gap
+                if edge.gap >= 0:
+                    hint = self.closings[other]
+        for edge in operation.checks:
+            other = edge.first.index if forward else edge.second.index
+            if self.places[other] != UNPLACED:
+                start = max(start, ends[other] + edge.gap)
+        self.hint = hint
+        return start
+
+    def _clear_of_rivals(self, operation: Operation, start: i64, forward: bool) -> i64:
+        self.calendar.steps += 2 * len(operation.rivals)
+        for rivalry in operation.rivals:
+            other = rivalry.lead.second.index
+            if self.places[other] != UNPLACED:
+                lead = rivalry.lead.gap if forward else rivalry.trail.gap
+                trail = rivalry.trail.gap if forward else rivalry.lead.gap
+                end = self.ends[other]
+                if start + operation.duration + lead > end - rivalry.lead.second.duration:
+                    start = max(start, end + trail)
+        return start
+
+    def _overtaken(self, operation: Operation, start: i64, forward: bool) -> i64:
+        """Delay those that are placed too early for this start. Returns the first one's place."""
+        first: i64 = UNPLACED
+        for edge in operation.checks:
+            other = edge.second if forward else edge.first
+            place, needed = self.places[other.index], start + operation.duration + edge.gap
+            if place != UNPLACED and needed > self.ends[other.index] - other.duration:
+                self.floors[other.index] = needed
+                first = place if first == UNPLACED else min(first, place)
+        return first
+
+    def _cancel(self, place: i64, back: i64) -> i64:
+        self.store.spend(15 * (place - back))
+        while place > back:
+            place -= 1
+            index = self.order[place]
+            way = self.operations[index].way
+            self.calendar.cancel(way, self.openings[index], self.sizes[index])
+            self.places[index] = UNPLACED
+        return place
+
+    def _decide(self, operation: Operation) -> None:
+        project, best, fee = self.project, operation.choice, operation.way.fee
+        least_excess, least_end = project.overspending(), i64(FAR)
+        for choice in range(len(operation.ways)):
+            if operation.ways[choice].fee - fee > self.allowance:
+                continue
+            project.switch(operation, choice)
+            self.calendar.steps += 15
+            excess = project.overspending()
+            if excess <= least_excess:
+                end = self._slot(operation, True) + operation.duration
+                if excess < least_excess or end < least_end:
+                    best, least_excess, least_end = choice, excess, end
+        project.switch(operation, best)
+        self.undecided[operation.index] = 0

@@ -1,0 +1,112 @@
+"""From a heuristic's schedule to a solution: the store checks it, and completes or mends it."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT
+from pyfz.core.variable import IntVar
+from pyfz.search.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
+from pyfz.search.depth_first import SOLUTION, DepthFirst
+from pyfz.search.plan import Plan
+from pyfz.structure.activities import Mode
+from pyfz.structure.facts import Terms
+
+REFUSED: Final = LIMIT + 1
+FAILURES: Final = 60
+
+
+@final
+class Cheapest(Brancher):
+    """Gives each term of the objective the value that costs least, the heaviest term first."""
+
+    def __init__(self, plan: Plan, terms: Terms) -> None:
+        super().__init__()
+        variables = sorted(terms, key=lambda x: -abs(terms[x]))
+        self.variables = vec[IntVar](variables)
+        self.rising = vec[i64]([int(terms[x] > 0) for x in variables])
+        self.next = plan.progress.store.reversible(0)
+
+    def choose(self, decision: Decision) -> bool:
+        for k in range(self.next.value, len(self.variables)):
+            x = self.variables[k]
+            if not x.is_fixed():
+                self.next.set(k)
+                return decision.set(self, x, EQUAL, x.min if self.rising[k] else x.max)
+        self.next.set(len(self.variables))
+        return False
+
+
+@final
+class Nearest(Brancher):
+    """Gives each variable in turn its wanted value, or the next above, or else the greatest."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__()
+        self.variables: list[IntVar] = []
+        self.values: list[int] = []
+        self.next = plan.progress.store.reversible(0)
+
+    def choose(self, decision: Decision) -> bool:
+        for k in range(self.next.value, len(self.variables)):
+            x = self.variables[k]
+            if not x.is_fixed():
+                self.next.set(k)
+                value = x.next_value(min(self.values[k], x.max))
+                return decision.set(self, x, AT_LEAST if value > x.min else AT_MOST, value)
+        self.next.set(len(self.variables))
+        return False
+
+
+@final
+class Suggestions:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.progress = plan.progress
+        self.store = plan.progress.store
+        self.search = DepthFirst(plan.progress)
+        self.search.local = True
+        self.nearest = Nearest(plan)
+        self.brancher = plan.completed([self.nearest, Cheapest(plan, plan.structure.total.terms)])
+
+    def submit(self, starts: list[int], modes: list[Mode]) -> int:
+        """Give a start and a mode for each activity. The store must be at its root.
+
+        Returns the objective of the schedule as given, or REFUSED. A refused schedule guides a
+        short search, which may find a solution near it.
+        """
+        store, activities = self.store, self.plan.structure.activities
+        wanted: list[tuple[IntVar, int]] = []
+        for k in sorted(range(len(starts)), key=starts.__getitem__):
+            wanted += [*modes[k].settings.items(), (activities[k].start, starts[k])]
+        store.spend(100 * len(wanted))
+        self.nearest.variables = []
+        store.push()
+        holds = all(x.contains(value) and x.fix(value) for x, value in wanted) and store.propagate()
+        value = self._complete(LIMIT) if holds else REFUSED
+        store.pop()
+        if value == REFUSED and not self.progress.is_done():
+            self.nearest.variables = [x for x, _ in wanted]
+            self.nearest.values = [value for _, value in wanted]
+            self._complete(self.progress.value - 1)
+        return value
+
+    def _complete(self, ceiling: int) -> int:
+        progress, search, objective, best = (
+            self.progress,
+            self.search,
+            self.progress.objective,
+            REFUSED,
+        )
+        search.ceiling = ceiling
+        search.begin(FAILURES)
+        found = 0
+        while (
+            not progress.is_done() and found < FAILURES and search.next(self.brancher) == SOLUTION
+        ):
+            best, found = 0 if objective is None else int(objective.min), found + 1
+            progress.record()
+            search.ceiling = min(best, int(progress.value)) - 1
+        search.end()
+        return best

@@ -1,0 +1,46 @@
+"""Limits on what the modes of several activities take together, such as a material or money."""
+
+from typing import final
+
+from pyfz.core.variable import IntVar
+from pyfz.propagators.linear import DIFFERENT, EQUAL
+from pyfz.structure.activities import Activity
+from pyfz.structure.facts import Facts, Terms, least, scaled
+
+
+@final
+class Budget:
+    """`amounts` has what each activity takes in each of its modes, and `limit` is for their sum."""
+
+    def __init__(self, amounts: dict[Activity, list[int]], limit: int) -> None:
+        self.amounts = amounts
+        self.limit = limit
+
+
+def read_budgets(facts: Facts, owners: dict[IntVar, Activity]) -> list[Budget]:
+    """The rows that can bind, and in which modes decide every term but one."""
+    budgets: list[Budget] = []
+    for row in facts.rows if owners else []:
+        if row.understood or row.relation == DIFFERENT or not row.is_in_force():
+            continue
+        if len([x for x in row.items if not (x in owners or x.is_fixed())]) > 1:
+            continue
+        terms, bound = row.open_terms()
+        if len({owners[x] for x in terms if x in owners}) < 2:
+            continue
+        row.understood = all(x in owners or len(facts.live_on(x)) == 1 for x in terms)
+        for sign in (1, -1) if row.relation == EQUAL else (1,):
+            budget = _budget(scaled(terms, sign), sign * bound, owners)
+            if sum([max(each) for each in budget.amounts.values()]) > budget.limit:
+                budgets.append(budget)
+    return budgets
+
+
+def _budget(terms: Terms, bound: int, owners: dict[IntVar, Activity]) -> Budget:
+    amounts: dict[Activity, list[int]] = {}
+    for x, weight in terms.items():
+        if x in owners:
+            own = amounts.setdefault(owners[x], [0] * len(owners[x].modes))
+            for k, mode in enumerate(owners[x].modes):
+                own[k] += mode.least(x, weight)
+    return Budget(amounts, bound - least({x: a for x, a in terms.items() if x not in owners}))

@@ -1,0 +1,1 @@
+"""Redundant constraints that follow from the structure."""

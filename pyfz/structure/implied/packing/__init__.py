@@ -1,0 +1,1 @@
+"""Finding bin packings and knapsacks in plain sums."""

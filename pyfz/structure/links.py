@@ -1,0 +1,137 @@
+"""What the lags say about activities: paths through the other dates, measured for each mode."""
+
+from typing import Final, final
+
+from pyfz.core.variable import IntVar
+from pyfz.propagators.logic import Literal, negated
+from pyfz.structure.activities import NEVER, Activity
+from pyfz.structure.facts import Clause, Facts, Terms, add_to, least
+from pyfz.structure.lags import ZERO, Lag, Lags, node_of
+
+MOST_DETAILS: Final = 4  # extras and premises on one path
+STEPS_PER_LAG: Final = 30  # over all searches, which keeps the reading near linear
+
+
+@final
+class Path:
+    """The node that it was sought for is at least `node + gap + sum(extras)`, on the premises."""
+
+    def __init__(self, node: int, gap: int, extras: Terms, premises: list[Literal]) -> None:
+        self.node = node
+        self.gap = gap
+        self.extras = extras
+        self.premises = premises
+
+    def lengths(
+        self, first: Activity, second: Activity | None
+    ) -> tuple[list[int], list[int]] | None:
+        """Its length is the sum of one part for each activity's mode. None if it never applies."""
+        parts = [self.gap] * len(first.modes), [0] * (len(second.modes) if second else 1)
+        for x, weight in self.extras.items():
+            side = int(second is not None and not first.knows(x) and second.knows(x))
+            for k, mode in enumerate((second if side and second else first).modes):
+                parts[side][k] += mode.least(x, weight)
+        for x, value in self.premises:
+            side = int(second is not None and not first.knows(x))
+            for k, mode in enumerate((second if side and second else first).modes):
+                if mode.bounds.get(x) != (value, value):
+                    parts[side][k] = NEVER
+        return parts if max(parts[0]) + max(parts[1]) > NEVER // 2 else None
+
+
+@final
+class Link:
+    """`after` starts at least `leaving[mode of before] + arriving[its own mode]` after `before`."""
+
+    def __init__(
+        self, before: Activity, after: Activity, leaving: list[int], arriving: list[int]
+    ) -> None:
+        self.before = before
+        self.after = after
+        self.leaving = leaving
+        self.arriving = arriving
+        self.sure = NEVER  # a length that it has even in the modes that are not listed
+
+    def least(self) -> int:
+        return min(self.leaving) + min(self.arriving)
+
+
+@final
+class Paths:
+    """Searches backwards through the lags, as far as any of the `stops`."""
+
+    def __init__(self, facts: Facts, lags: Lags, stops: set[IntVar], known: set[IntVar]) -> None:
+        """Only premises on the `known` variables, which some mode decides, are worth following."""
+        self.facts = facts
+        self.lags = lags
+        self.stops = stops
+        self.known = known
+        self.steps = 10_000 + STEPS_PER_LAG * len(lags.all)
+
+    def into(self, goal: int) -> list[Path]:
+        best: dict[object, Path] = {}
+        waiting = [Path(goal, 0, {}, [])]
+        for path in waiting:
+            arcs = self.lags.into.get(path.node, [])
+            self.steps -= len(arcs)
+            self.facts.store.spend(20 * len(arcs))
+            for lag in arcs if self.steps > 0 or path.node == goal else []:
+                longer = self._extended(path, lag)
+                if longer is None or longer.node == goal:
+                    continue
+                key: object = longer.node
+                if longer.extras or longer.premises:
+                    key = longer.node, frozenset(longer.extras.items()), frozenset(longer.premises)
+                if key not in best or best[key].gap < longer.gap:
+                    best[key] = longer
+                    if self.lags.variable(longer.node) not in self.stops:
+                        waiting.append(longer)
+        return [path for path in best.values() if self.lags.variable(path.node) in self.stops]
+
+    def premises_of(self, lag: Lag) -> list[Literal] | None:
+        """Literals that modes decide, on which the lag holds. None if there are none such."""
+        premises: list[Literal] = []
+        for premise in lag.premises:
+            causes = [premise] if premise[0] in self.known else self._causes(premise)
+            if not causes or lag.in_order:
+                return None
+            premises += causes
+        return premises
+
+    def _causes(self, premise: Literal) -> list[Literal]:
+        """As in `present[i] /\\ present[j] -> start[i] + d <= start[j]`."""
+        for fact in self.facts.on(premise[0])[:4]:
+            if isinstance(fact, Clause) and not fact.gone and premise in fact.literals:
+                causes = [negated(each) for each in fact.literals if each != premise]
+                if all(x in self.known for x, _ in causes):
+                    return causes
+        return []
+
+    def _extended(self, path: Path, lag: Lag) -> Path | None:
+        source = lag.source(path.node)
+        premises = self.premises_of(lag) if lag.premises else lag.premises
+        if source == ZERO or premises is None:
+            return None
+        extras = path.extras or lag.extras
+        if path.extras and lag.extras:
+            extras = dict(extras)
+            for x, weight in lag.extras.items():
+                add_to(extras, x, weight)
+        if path.premises:
+            premises = list(dict.fromkeys(path.premises + premises))
+        if len(extras) + len(premises) > MOST_DETAILS:
+            return None
+        return Path(source, path.gap + lag.gap, extras, premises)
+
+
+def read_links(paths: Paths, by_start: dict[IntVar, Activity]) -> list[Link]:
+    links: list[Link] = []
+    for start, after in by_start.items():
+        for path in paths.into(node_of(start)):
+            before = by_start.get(paths.lags.variable(path.node))
+            if before is not None and not path.node & 1:
+                lengths = path.lengths(before, after)
+                if lengths is not None:
+                    links.append(Link(before, after, lengths[0], lengths[1]))
+                    links[-1].sure = NEVER if path.premises else path.gap + least(path.extras)
+    return links

@@ -1,0 +1,179 @@
+"""Finding the activities and their modes by trying them.
+
+A mode may be written with `element`, implications, one-hot Booleans or option types. Instead of
+reading each wording, this fixes a task's presence, use and duration in the store and looks at what
+follows, while the costly propagators are muted.
+"""
+
+from typing import Final, final
+
+from pyfz.core.queue import SWEEP
+from pyfz.core.variable import IntVar
+from pyfz.propagators.linear import EQUAL
+from pyfz.propagators.scheduling.task import Task
+from pyfz.structure.activities import Activity, Mode
+from pyfz.structure.facts import Facts, Lookup, Row, Terms
+from pyfz.structure.lags import Lags, node_of
+
+MOST_MODES: Final = 64
+MOST_VALUES: Final = 16  # of one variable; of a wider one, only the bounds are tried
+MOST_VARIABLES: Final = 80  # of a propagator that stays awake
+
+
+def read_activities(
+    facts: Facts, lags: Lags, tasks: list[tuple[int, Task]], others: list[IntVar], priced: Terms
+) -> list[Activity]:
+    """One for each start of the tasks, and for each of the `others`.
+
+    A mode notes the variables that it fixes, and the bounds that it gives the `priced` ones.
+    """
+    activities: list[Activity] = []
+    by_start: dict[IntVar, Activity] = {}
+
+    def activity_of(start: IntVar) -> Activity:
+        if start.is_fixed() or start not in by_start:  # tasks share a constant only by chance
+            by_start[start] = Activity(len(activities), start)
+            activities.append(by_start[start])
+        return by_start[start]
+
+    trials = Trials(facts, lags, priced)
+    try:
+        for resource, task in tasks:
+            if task.may_load():
+                activity_of(trials.master(task)).tasks.append((resource, task))
+        for start in others:
+            activity_of(start)
+        for activity in activities:
+            trials.find_modes(activity)
+    finally:
+        trials.close()
+    return activities
+
+
+@final
+class Trials:
+    def __init__(self, facts: Facts, lags: Lags, priced: Terms) -> None:
+        self.facts = facts
+        self.priced = priced
+        self.store = facts.store
+        self.lags = lags
+        self.muted: list[int] | None = None
+        self.masters: dict[tuple[IntVar, IntVar], IntVar] = {}
+        self.steps = 0
+
+    def close(self) -> None:
+        self.store.pop_to(0)
+        for index in self.muted or []:
+            self.store.set_enabled(self.store.propagators[index], True)
+
+    def master(self, task: Task) -> IntVar:
+        """Of the dates that equal the task's start if it is present, the one with most lags.
+
+        MiniZinc gives an optional task a start of its own, which is 0 while it is absent.
+        """
+        key = task.start, task.presence
+        if key not in self.masters:
+            equal = [task.start]
+            if not task.presence.is_fixed() and not task.start.is_fixed():
+                if self._try(task.presence, 1):
+                    for date in equal:
+                        equal += [x for x in self._tied_to(date) if x not in equal]
+                self.store.pop()
+            self.masters[key] = max(equal, key=self._standing) if len(equal) > 1 else task.start
+        return self.masters[key]
+
+    def find_modes(self, activity: Activity) -> None:
+        choices = self._choices(activity)
+        self.steps = 0
+        self._explore(activity, choices, {})
+        if not activity.modes:
+            activity.modes, activity.exhaustive = [Mode(activity.start, activity.tasks, {})], False
+
+    def _standing(self, date: IntVar) -> tuple[int, bool, int]:
+        lags = [x for sign in (1, -1) for x in self.lags.into.get(node_of(date, sign), [])]
+        sure = len([lag for lag in lags if not lag.premises])
+        return sure, date in self.facts.public, len(lags)
+
+    def _tied_to(self, date: IntVar) -> list[IntVar]:
+        """The variables that a guard or an index, as they are now, makes equal to the date."""
+        tied: list[IntVar] = []
+        for fact in self.facts.on(date):
+            if isinstance(fact, Lookup) and fact.index.is_fixed():
+                pair = [fact.result, fact.items[fact.index.min - 1]]
+                tied += pair if date in pair else []
+            elif isinstance(fact, Row) and fact.guard is not None and fact.guard.is_fixed():
+                for side in fact.sides():
+                    if side.relation == EQUAL and side.bound == 0 and side.weights in _DIFFERENCES:
+                        tied += side.items
+        return [x for x in dict.fromkeys(tied) if not x.is_fixed()]
+
+    def _choices(self, activity: Activity) -> list[tuple[IntVar, IntVar]]:
+        """The variables to try, each with the presence without which it does not matter."""
+        always, tasks = self.store.constant(1), [task for _, task in activity.tasks]
+        shapes = [(x, task.presence) for task in tasks for x in (task.use, task.duration)]
+        for lag in self.lags.into.get(node_of(activity.start, -1), []):
+            if lag.extras and not lag.premises and lag.later:
+                own = [x for x, a in lag.extras.items() if a > 0 and self._is_own(x, tasks)]
+                shapes += [(x, always) for x in own]
+        shapes = [each for each in shapes if not each[0].is_fixed()]
+        indices = [
+            (fact.index, presence)
+            for x, presence in shapes
+            for fact in self.facts.on(x)
+            if isinstance(fact, Lookup) and fact.result is x and fact.is_constant()
+        ]
+        presences = [(task.presence, always) for task in tasks if not task.presence.is_fixed()]
+        return list(dict.fromkeys(presences + indices + shapes))
+
+    def _is_own(self, extra: IntVar, tasks: list[Task]) -> bool:
+        """Whether a term in the lags that leave an activity is its duration, for all we know."""
+        if extra in self.lags.points.shapes:
+            return any(task.duration is extra for task in tasks)
+        return extra.size() <= MOST_VALUES and extra not in self.lags.points.starts
+
+    def _explore(
+        self, activity: Activity, choices: list[tuple[IntVar, IntVar]], settings: Terms
+    ) -> None:
+        for variable, presence in choices:
+            if presence.max == 1 and not variable.is_fixed():
+                break
+        else:
+            activity.modes.append(self._mode(activity, settings))
+            return
+        values = [int(variable.min), int(variable.max)]
+        if variable.size() <= MOST_VALUES:
+            values = [v for low, high in variable.ranges() for v in range(low, high + 1)]
+        else:
+            activity.exhaustive = False
+        for value in values:
+            self.steps += 1
+            if len(activity.modes) == MOST_MODES or self.steps > 8 * MOST_MODES:
+                activity.exhaustive = False
+                return
+            if self._try(variable, value):
+                self._explore(activity, choices, {**settings, variable: value})
+            self.store.pop()
+
+    def _mode(self, activity: Activity, settings: Terms) -> Mode:
+        mode = Mode(activity.start, activity.tasks, settings)
+        points = self.lags.points
+        for x in self.store.changed_since(0) if settings else []:
+            if (x.is_fixed() and x not in points.starts) or x in points.shapes or x in self.priced:
+                mode.bounds[x] = int(x.min), int(x.max)
+        return mode
+
+    def _try(self, variable: IntVar, value: int) -> bool:
+        """Begin a level of the store, which the caller must end."""
+        store = self.store
+        if self.muted is None:
+            self.muted = []
+            for each in store.propagators:
+                costly = each.priority >= SWEEP or len(each.variables) > MOST_VARIABLES
+                if costly and store.is_enabled(each):
+                    store.set_enabled(each, False)
+                    self.muted.append(each.index)
+        store.push()
+        return variable.fix(value) and store.propagate()
+
+
+_DIFFERENCES: Final = ([1, -1], [-1, 1])
