@@ -5,15 +5,13 @@ python -m benchmarks.wordings --seeds 3 --jobs 2
 
 import argparse
 import json
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
 from benchmarks import instances
 from benchmarks.checks import CHECKS, require
-from benchmarks.flat import Outcome, flatten, solve
+from benchmarks.solving import Outcome, solve
 
 WORDINGS = {
     "jobshop": "plain pairs booleans big-m at-least ends side priced seconds",
@@ -35,13 +33,13 @@ class Job(NamedTuple):
     seed: int
 
 
-def run(job: Job, options: argparse.Namespace, folder: Path) -> tuple[int, Outcome]:
+def run(job: Job, options: argparse.Namespace) -> tuple[int, Outcome]:
     """The makespan, from a schedule that is checked against the data."""
     data = options.root / "data" / INSTANCES[job.instance]
     family = INSTANCES[job.instance].partition("/")[0]
     model = options.root / "models" / f"{family}_wordings.mzn"
-    flat = flatten(options.solver, [model, data, "-D", f'wording="{job.wording}"'], folder)
-    outcome = solve(options.solver, flat, options.seconds, "-f", "-r", str(job.seed))
+    files = [model, data, "-D", f'wording="{job.wording}"']
+    outcome = solve(f"{options.solver} -f -r {job.seed}", files, options.seconds)
     unit = 3600 if job.wording == "seconds" else 1
     starts = [start // unit for start in json.loads(outcome.solution)["s"]]
     makespan = CHECKS[family](instances.read_data(data), starts)
@@ -61,11 +59,10 @@ def main() -> None:
     options = parser.parse_args()
     print("| Instance | Wording | Makespan | Over plain | Proved | Seconds | Reading / loading |")
     print("|---|---|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(options.jobs) as pool:
+    with ThreadPoolExecutor(options.jobs) as pool:
         rows = {
             (name, wording): [
-                pool.submit(run, Job(name, wording, seed), options, Path(folder))
-                for seed in range(options.seeds)
+                pool.submit(run, Job(name, wording, seed), options) for seed in range(options.seeds)
             ]
             for name in options.instances
             for wording in WORDINGS[INSTANCES[name].partition("/")[0]].split()

@@ -18,14 +18,6 @@ from pyfz.structure.facts import Extreme, Fact, Hard, Lookup, Magnitude, Row, So
 from pyfz.structure.reading import Structure
 
 
-def step_of(x: IntVar) -> int:
-    """The greatest factor of all the variable's values."""
-    factor = 0
-    for low, high in x.ranges():
-        factor = gcd(factor, low) if low == high else 1
-    return factor
-
-
 def _wants_less(fact: Fact, x: IntVar) -> bool:
     if not isinstance(fact, Row) or fact.reified or fact.guard is x:
         return False
@@ -63,9 +55,18 @@ class TimeUnit:
         if not holds:
             self.unit = 1
 
+    def _step(self, x: IntVar) -> int:
+        """The greatest factor of all the values that a variable takes."""
+        owner, ranges, factor = self.structure.objective.owners.get(x), x.ranges(), 0
+        if owner is not None and owner.exhaustive:
+            ranges = [(mode.least(x, 1), mode.least(x, 1)) for mode in owner.modes]
+        for low, high in ranges:
+            factor = gcd(factor, low) if low == high else 1
+        return factor
+
     def _tasks(self, tasks: list[Task]) -> None:
         for task in tasks:
-            self.unit = gcd(self.unit, step_of(task.duration))
+            self.unit = gcd(self.unit, self._step(task.duration))
             self._date(task.start, 1)
 
     def _date(self, x: IntVar, sign: int) -> None:
@@ -115,7 +116,7 @@ class TimeUnit:
                 self.seen.add(fact)
 
     def _only_adds_cost(self, side: Row, row: Row) -> bool:
-        """Whether a reified row may turn its guard off this side at will, as in a count of the late."""
+        """Whether leaving this side of a reified row saves cost, as in a count of late jobs."""
         guard = side.guard
         if guard is None or guard.is_fixed() or not row.reified or self._others(guard, row):
             return False
@@ -138,7 +139,7 @@ class TimeUnit:
             self._date(x, -self.signs[date] * terms[date] * terms[x])
         for x, weight in terms.items():
             if x is not date and x not in others:
-                self.unit = gcd(self.unit, weight * step_of(x))
+                self.unit = gcd(self.unit, weight * self._step(x))
                 self.held.add(x)
         if not others and row.relation == AT_MOST and terms[date] > 0:
             self.deadlines = gcd(self.deadlines, bound)

@@ -1,8 +1,8 @@
-"""Flattening a model for a solver, and then timing the solver alone on the FlatZinc."""
+"""One run of one solver on any model, with a limit on the time for solving."""
 
 import os
+import shlex
 import subprocess
-import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ MINIZINC = os.environ.get("MINIZINC", "minizinc")
 @dataclass(frozen=True)
 class Outcome:
     solution: str
-    """The last one, as JSON unless flattened for another output mode. Empty if there is none."""
+    """The last one, in the output mode asked for. Empty if there is none."""
     proved: bool
     seconds: float
     statistics: dict[str, str]
@@ -44,21 +44,12 @@ def minizinc(*arguments: str | Path, seconds: float | None = None) -> str:
     return done.stdout
 
 
-def flatten(solver: str, model: Sequence[str | Path], folder: Path, mode: str = "json") -> Path:
-    """`model` is its files and flags. The FlatZinc goes into a new folder within `folder`."""
-    flat = Path(tempfile.mkdtemp(dir=folder), "model.fzn")
-    files = ["--fzn", str(flat), "--ozn", str(flat.with_suffix(".ozn"))]
-    minizinc("--solver", solver, "-c", "--output-mode", mode, "--output-objective", *files, *model)
-    return flat
-
-
-def solve(solver: str, flat: Path, seconds: float, *flags: str) -> Outcome:
+def solve(solver: str, model: Sequence[str | Path], seconds: float, mode: str = "json") -> Outcome:
+    """`solver` is its name and flags, and `model` its files and flags. Flattening is free."""
+    limit = ["--solver-time-limit", str(round(1000 * seconds))]
+    printing = ["-s", "--output-mode", mode, "--output-objective"]
     began = time.perf_counter()
-    output = minizinc(
-        *("--solver", solver, "-s", "--solver-time-limit", str(round(1000 * seconds)), *flags),
-        *(flat, "--ozn-file", flat.with_suffix(".ozn")),
-        seconds=seconds,
-    )
+    output = minizinc("--solver", *shlex.split(solver), *limit, *printing, *model, seconds=seconds)
     elapsed = time.perf_counter() - began
     lines = [line for line in output.splitlines() if not line.startswith("%")]
     solutions = "\n".join(lines).split("----------")[:-1]
