@@ -2,6 +2,7 @@
 % (De Clercq, decompositions 5 and 6). It has tasks + periods variables, and propagates little.
 
 include "all_different.mzn";
+include "soft_by_time.mzn";
 
 % The events in order of date, then of index. Their keys all differ, so propagation alone finds the
 % order once the dates are fixed. Every date lies within first..last.
@@ -48,10 +49,10 @@ predicate soft_by_sorting(array[int] of var int: s, array[int] of var int: d,
     array[1..m] of var 0..capacity: load = soft_loads(order, d, r);
     array[1..m] of var bool: opens = [k > n /\ k <= n + p | k in order];
     int: highest = min(capacity, sum(x in r)(ub(x)));
-    int: widest = if measure = "max" then 1 else max(j in 1..p)(boundary[j + 1] - boundary[j]) endif;
+    int: widest = max(j in 1..p)(boundary[j + 1] - boundary[j]);
     % After each event: the period, and its cost so far.
     array[0..m - 1] of var 1..p: period;
-    array[0..m - 1] of var 0..highest * widest: running;
+    array[0..m - 1] of var 0..soft_most(highest, widest, measure): running;
     array[1..p] of var 2..m: closing;
   } in
   period[0] = 1 /\ running[0] = 0
@@ -62,6 +63,6 @@ predicate soft_by_sorting(array[int] of var int: s, array[int] of var int: d,
        } in
        period[k] = period[k - 1] + (order[k] > n + 1 /\ opens[k])
        /\ running[k] = if measure = "max" then max(before, (at[k] < at[k + 1]) * over)
-                       else before + max(0, at[k + 1] - at[k]) * over
+                       else before + max(0, at[k + 1] - at[k]) * soft_weigh(over, measure)
                        endif)
   /\ forall(j in 1..p)(order[closing[j]] = n + j + 1 /\ cost[j] = running[closing[j] - 1]);

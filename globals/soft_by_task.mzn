@@ -12,7 +12,7 @@ predicate soft_by_task(array[int] of var int: s, array[int] of var int: d,
   let {
     set of int: Period = index_set(limit);
     array[int] of var int: date = s ++ [boundary[j] | j in Period]
-      ++ [s[i] + d[i] | i in index_set(s) where measure = "sum"];
+      ++ [s[i] + d[i] | i in index_set(s) where measure != "max"];
     set of int: Event = index_set(date);
     array[Event] of var int: load = [soft_load_at(s, d, r, x) | x in date];
     array[Event, Period] of var bool: during = array2d(Event, Period,
@@ -25,7 +25,8 @@ predicate soft_by_task(array[int] of var int: s, array[int] of var int: d,
        forall(j in Period)(cost[j] = max(k in Event)(during[k, j] * over[k]))
      else
        let {
-         array[Event] of var int: area = [over[k] * soft_wait(date, k, boundary) | k in Event];
+         array[Event] of var int: area =
+           [soft_weigh(over[k], measure) * soft_wait(date, k, boundary) | k in Event];
        } in
        forall(j in Period)(cost[j] = sum(k in Event)(during[k, j] * area[k]))
      endif;

@@ -27,8 +27,8 @@ predicate soft_decomposed(array[int] of var int: s, array[int] of var int: d,
     string: name = soft_choose(decomposition, start, duration, boundary, measure);
   } in
   forall(j in index_set(limit))(
-    let { int: width = if measure = "max" then 1 else boundary[j + 1] - boundary[j] endif } in
-    cost[j] >= 0 /\ cost[j] <= width * max(0, min(capacity, soft_highest_load(use)) - limit[j]))
+    let { int: height = max(0, min(capacity, soft_highest_load(use)) - limit[j]) } in
+    cost[j] >= 0 /\ cost[j] <= soft_most(height, boundary[j + 1] - boundary[j], measure))
   /\ total = if aggregate = "max" then max(cost) else sum(cost) endif
   /\ if length(used) = 0 then true
      elseif name = "time" then
@@ -48,6 +48,21 @@ predicate soft_area_decomposed(array[int] of var int: s, array[int] of var int: 
     string: decomposition) =
   soft_decomposed(s, d, r, present, max(limit, soft_highest_load(r)), soft_horizon(s, d), [limit],
                   [area], area, "sum", "sum", decomposition);
+
+% The priced form has costs of its own, under a capacity that no load can pass.
+predicate soft_priced_decomposed(array[int] of var int: s, array[int] of var int: d,
+    array[int] of var int: r, array[int] of var bool: present, array[int] of int: boundary,
+    array[int] of int: limit, array[int] of int: price, var int: total, string: measure,
+    string: decomposition) =
+  let {
+    int: roof = soft_highest_load(r);
+    int: most = soft_most(roof, max(boundary) - min(boundary), measure);
+    array[index_set(limit)] of var 0..most: cost;
+    var 0..most: largest;
+  } in
+  soft_decomposed(s, d, r, present, roof, boundary, [min(x, roof) | x in limit], cost, largest,
+                  measure, "max", decomposition)
+  /\ total = sum(j in index_set(limit))(price[j] * cost[j]);
 
 % The value in low..high that is nearest to x, which is x itself if the task is present.
 function var int: soft_within(var int: x, int: low, int: high, var bool: present) =

@@ -7,7 +7,7 @@ predicate fzn_soft_cumulative(array[int] of var int: s, array[int] of var int: d
   let {
     int: first = min(boundary);
     int: last = max(boundary);
-    set of int: Cost = 0..capacity * (last - first);
+    set of int: Cost = 0..capacity * (last - first) * if measure = "squares" then capacity else 1 endif;
   } in
   forall(x in cost ++ [total] where not has_bounds(x))(x in Cost)
   /\ forall(i in index_set(s) where is_fixed(present[i]) /\ fix(present[i]))(

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +16,7 @@ from setuptools.command.build_ext import build_ext
 KEPT_OBJECTS = 600
 
 # These run once, on Python's own containers, and gain nothing from the slower optimisations.
-COLD = ("___structure___", "___predicates___", "___problem", "___model")
+COLD = re.compile("___(structure___(?!implied___bound___[lp])|predicates___|problem|model)")
 
 
 class ParallelBuild(build_ext):
@@ -46,7 +47,7 @@ class ParallelBuild(build_ext):
         settings = [sys.version, version("mypy"), *self.compiler.compiler_so, *self.include_dirs]
 
         def compiled(name: str, text: str) -> str:
-            flags = engine.extra_compile_args + ["-O1"] * any(word in name for word in COLD)
+            flags = engine.extra_compile_args + ["-O1"] * bool(COLD.search(name))
             digest = hashlib.sha256(" ".join([*settings, *flags, text]).encode())
             kept = folder / f"{digest.hexdigest()[:32]}.o"
             if not kept.exists():

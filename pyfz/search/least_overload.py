@@ -84,7 +84,7 @@ class Load:
             above = plateaus.excesses[k] + task.r - self.targets.peaks[period]
             self.free += length * max(0, -above)
             if above > peak:
-                self.cost += above - peak
+                self.cost += (above - peak) * soft.prices[period]
                 peak = above
         if not soft.peak_measure:
             self.cost = placement.added

@@ -1,8 +1,10 @@
 # pyfz: interpreted
 """The strategies that suit a model, each with its share of the work."""
 
+import os
 from collections.abc import Callable
 
+from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.brancher import Brancher, Sequence
 from pyfz.search.conflict_ordering import ConflictOrdering
 from pyfz.search.evolution.population import Population
@@ -19,11 +21,13 @@ from pyfz.search.neighbourhoods.overload import AroundOverload
 from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.ordering import Ordering
 from pyfz.search.plan import Plan
+from pyfz.search.priced import Priced
 from pyfz.search.prover import Prover
 from pyfz.search.restarts import Restarts
 from pyfz.search.selection import DOM_W_DEG
 from pyfz.search.set_times import SetTimes
 from pyfz.search.suggestions import Suggestions
+from pyfz.structure.implied.bound.relaxation import Relaxation
 from pyfz.structure.leftovers import side_constraints
 
 SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean durations
@@ -58,6 +62,10 @@ class Strategies:
             and self.is_regular
             and not (self.is_soft or objective.unread or side_constraints(structure))
         )
+        self.is_priced = bool(self.durations) and (  # more than one latest end is at stake
+            not self.is_regular or len(objective.charges) > 1 or objective.fees > 0
+        )
+        self.priced = Priced()
         self.greedy = Sequence(
             [
                 *([SoftSearch(progress, structure, None)] if self.is_soft else []),
@@ -76,10 +84,32 @@ class Strategies:
             population = Population(Suggestions(self.plan), builder, optimising)
             strategies.append(Strategy(1.5, population.run, not optimising))
             is_tidy = project.is_tidy and len(project.costs) == 1
+            if self.is_priced and not self.is_regular:
+                annealer = Annealer(Suggestions(self.plan), Project(self.structure))
+                strategies.append(Strategy(float(os.environ.get("SA", 8)), annealer.run, True))
+            if self.is_priced:
+                strategies.append(Strategy(float(os.environ.get("SB", 3)), self._bounding(), True))
         if progress.objective is not None and (neighbourhoods := self._neighbourhoods()):
             share = 0.1 if self.is_plain and is_tidy else 1.5
             strategies.append(Strategy(share, Improver(progress, neighbourhoods).run))
         return strategies
+
+    def _bounding(self) -> Callable[[int], None]:
+        """The relaxation is set up once there is a solution, and stops once its prices settle."""
+        progress, store = self.progress, self.progress.store
+        relaxation: Relaxation | None = None
+
+        def step(work: int) -> None:
+            nonlocal relaxation
+            began, side_work = store.work, store.side_work
+            if progress.solutions and relaxation is None:
+                relaxation = Relaxation(self.structure)
+                self.priced.rule = relaxation.rule
+            while relaxation and not (relaxation.is_settled() or store.work > began + work):
+                progress.raise_lower(relaxation.improve(progress.value))
+            store.side_work = side_work + store.work - began
+
+        return step
 
     def provers(self) -> list[Strategy]:
         """These run inside the prover, one restart a step, and share its nogoods."""

@@ -54,6 +54,7 @@ class Activity:
         self.tasks: list[tuple[int, Task]] = []
         self.modes: list[Mode] = []
         self.exhaustive = True
+        self.least_fee = 0  # in any mode, listed or not
 
     def knows(self, variable: IntVar) -> bool:
         """Whether the mode has a bearing on the variable."""

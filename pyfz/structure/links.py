@@ -22,6 +22,10 @@ class Path:
         self.extras = extras
         self.premises = premises
 
+    def sure(self) -> int:
+        """A length that it has whatever the modes."""
+        return NEVER if self.premises else self.gap + least(self.extras)
+
     def lengths(
         self, first: Activity, second: Activity | None
     ) -> tuple[list[int], list[int]] | None:
@@ -133,5 +137,5 @@ def read_links(paths: Paths, by_start: dict[IntVar, Activity]) -> list[Link]:
                 lengths = path.lengths(before, after)
                 if lengths is not None:
                     links.append(Link(before, after, lengths[0], lengths[1]))
-                    links[-1].sure = NEVER if path.premises else path.gap + least(path.extras)
+                    links[-1].sure = path.sure()
     return links

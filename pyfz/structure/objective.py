@@ -17,9 +17,10 @@ STEP: Final = 2  # by its weight, as soon as the date is above the floor
 
 @final
 class Piece:
-    """`sign * start + offsets[mode]`, for one activity."""
+    """`sign * start + offsets[mode]`, for one activity. No mode, listed or not, is below `sure`."""
 
-    def __init__(self, activity: Activity, sign: int, offsets: list[int]) -> None:
+    def __init__(self, activity: Activity, sign: int, offsets: list[int], sure: int) -> None:
+        self.sure = sure
         self.activity = activity
         self.sign = sign
         self.offsets = offsets
@@ -118,6 +119,7 @@ class Objective:
         if variable not in payers:
             return False
         self.fees += 1
+        payers[variable].least_fee += least({variable: weight})
         for mode in payers[variable].modes:
             mode.fee += mode.least(variable, weight)
         return True
@@ -192,7 +194,7 @@ class Objective:
             lengths = None if activity is None else path.lengths(activity, None)
             if activity is not None and lengths is not None:
                 offsets = [max(length, NEVER) for length in lengths[0]]
-                pieces.append(Piece(activity, -1 if path.node & 1 else 1, offsets))
+                pieces.append(Piece(activity, -1 if path.node & 1 else 1, offsets, path.sure()))
         return pieces
 
 

@@ -180,9 +180,9 @@ class Schedule(Writer):
             "fzn_soft_cumulative", *tasks, 6, dates, limits, costs, total, f'"{measure}"', '"sum"'
         )
         scale = self.unit if measure == "max" else 1
-        priced = self.draw.choice(
-            [[total], costs, [self.square(costs[0]), costs[1]]][: 2 + self.slips]
-        )
+        priced = self.draw.choice([[total], costs])
+        if self.slips and self.draw.random() < 0.3:
+            priced = [self.square(costs[0]), costs[1]]
         self.costs += [(self.price() * scale, each) for each in priced]
 
     def side(self):

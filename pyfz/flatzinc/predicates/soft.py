@@ -3,10 +3,12 @@
 from typing import Final
 
 from pyfz.core.errors import InputError
+from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import FAMILIES, Context, predicate
 from pyfz.propagators.scheduling.resource import make_tasks
 from pyfz.propagators.scheduling.task import Task
+from pyfz.propagators.soft.plateaus import AREA, MEASURES
 from pyfz.propagators.soft.post import (
     SOFT_CUMULATIVE,
     confine_to_horizon,
@@ -18,7 +20,7 @@ from pyfz.structure.facts import Soft
 
 FAMILIES[SOFT_CUMULATIVE.name] = SOFT_CUMULATIVE
 
-MODES: Final = ("max", "sum")
+AGGREGATES: Final = ("max", "sum")
 
 Variables = list[IntVar]
 
@@ -42,13 +44,46 @@ def soft_cumulative(
     aggregate: str,
 ) -> None:
     store, tasks = context.store, _checked_tasks(context, s, d, r, present)
-    _check_periods(capacity, boundary, limit, len(cost))
-    for name, mode in (("measure", measure), ("aggregate", aggregate)):
-        if mode not in MODES:
-            raise InputError(f"{name} must be one of {', '.join(MODES)}, not '{mode}'")
+    _check_periods(boundary, {"limit": len(limit), "cost": len(cost)})
+    _check_limits(capacity, limit)
+    _check_name("measure", measure, list(MEASURES))
+    _check_name("aggregate", aggregate, list(AGGREGATES))
     confine_to_horizon(store, tasks, boundary[0], boundary[-1])
+    prices = [1] * len(cost) if aggregate == "sum" else None
     soft = soft_resource(
-        store, tasks, capacity, boundary, limit, cost, total, measure == "max", aggregate == "sum"
+        store, tasks, capacity, boundary, limit, cost, total, MEASURES[measure], prices
+    )
+    _post(context, soft, tasks, True)
+
+
+@predicate("fzn_soft_cumulative_priced", "[vi] [vi] [vi] [vb] [i] [i] [i] vi string")
+def soft_cumulative_priced(
+    context: Context,
+    s: Variables,
+    d: Variables,
+    r: Variables,
+    present: Variables,
+    boundary: list[int],
+    limit: list[int],
+    price: list[int],
+    total: IntVar,
+    measure: str,
+) -> None:
+    """The periods' costs are variables of its own, under a capacity that no load can pass."""
+    store, tasks = context.store, _checked_tasks(context, s, d, r, present)
+    _check_periods(boundary, {"limit": len(limit), "price": len(price)})
+    for name, numbers in (("limit", limit), ("price", price)):
+        for j, number in enumerate(numbers, 1):
+            if number < 0:
+                raise InputError(f"{name} must not be negative, but its item {j} is {number}")
+    _check_name("measure", measure, list(MEASURES))
+    confine_to_horizon(store, tasks, boundary[0], boundary[-1])
+    capacity = sum([int(use.max) for use in r])
+    limits = [min(each, capacity) for each in limit]
+    costs = [store.new_var(0, LIMIT) for _ in price]
+    context.facts.domains.update({cost: [(0, LIMIT)] for cost in costs})
+    soft = soft_resource(
+        store, tasks, capacity, boundary, limits, costs, total, MEASURES[measure], price
     )
     _post(context, soft, tasks, True)
 
@@ -72,7 +107,7 @@ def soft_cumulative_area(
     capacity = sum([int(use.max) for use in r])
     limits = [min(limit, capacity)]
     soft = soft_resource(
-        context.store, tasks, capacity, [begin, end], limits, [area], area, False, True
+        context.store, tasks, capacity, [begin, end], limits, [area], area, AREA, [1]
     )
     _post(context, soft, tasks, False)
 
@@ -95,16 +130,24 @@ def _checked_tasks(
     return make_tasks(context.store, s, d, r, present)
 
 
-def _check_periods(capacity: int, boundary: list[int], limit: list[int], costs: int) -> None:
+def _check_name(argument: str, name: str, names: list[str]) -> None:
+    if name not in names:
+        raise InputError(f"{argument} must be one of {', '.join(names)}, not '{name}'")
+
+
+def _check_periods(boundary: list[int], lengths: dict[str, int]) -> None:
     periods = len(boundary) - 1
     if periods < 1:
         raise InputError(f"boundary needs at least two dates, but has {len(boundary)}")
     for j in range(periods):
         if boundary[j] >= boundary[j + 1]:
             raise InputError(f"boundary must increase, but {boundary[j + 1]} follows {boundary[j]}")
-    for name, length in (("limit", len(limit)), ("cost", costs)):
+    for name, length in lengths.items():
         if length != periods:
             raise InputError(f"{name} has length {length}, but boundary makes {periods} periods")
+
+
+def _check_limits(capacity: int, limit: list[int]) -> None:
     if capacity < 0:
         raise InputError(f"capacity must not be negative, but is {capacity}")
     for j, each in enumerate(limit, 1):

@@ -179,6 +179,15 @@ def _soft_cumulative(
             yield use, (-HUGE, capacity if of(duration)[0] > 0 else HUGE)
 
 
+@implies("fzn_soft_cumulative_priced")
+def _soft_priced(of: Bounds, s: Items, d: Items, r: Items, present: Items, *rest: Any) -> Findings:
+    boundary, limit, price, total, measure = rest
+    capacity = sum(of(x)[1] for x in r)
+    long_form: Items = [capacity, boundary, limit, [], total, measure, None]
+    for item, (low, high) in _soft_cumulative(of, s, d, r, present, *long_form):
+        yield item, (low, high * max([1, *price]) if item is total else high)
+
+
 @implies("fzn_soft_cumulative_area pyfz_soft_cumulative_area")
 def _soft_area(of: Bounds, s: Items, d: Items, r: Items, *rest: object) -> Findings:
     yield rest[-1], (0, sum(of(x)[1] * of(y)[1] for x, y in zip(d, r, strict=False)))

@@ -75,7 +75,8 @@ class Bundle(Propagator):
         if soft.summed and not soft.peak_measure:
             overload = 0
             for k in range(1, shape.size - 1):
-                overload += max(0, shape.heights[k] - limit) * (shape.times[k + 1] - shape.times[k])
+                length = shape.times[k + 1] - shape.times[k]
+                overload += soft.overload(shape.heights[k] - limit) * length
         return soft.total.set_min(overload * soft.lowest_price)
 
     def _slide(self, time: i64, direction: i64) -> i64:

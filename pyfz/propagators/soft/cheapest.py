@@ -1,4 +1,4 @@
-"""Each task's cheapest start, where costs measure area."""
+"""Each task's cheapest start, where costs measure area or squares."""
 
 from typing import final
 
@@ -16,9 +16,10 @@ from pyfz.propagators.throttle import Follower
 class Cheapest(Follower):
     """The least overloads that the tasks add to the compulsory parts, each alone, add up.
 
-    Overload is convex in the load, so tasks add no less together than apart. The sum bounds the
-    total, and a task cannot start where it adds more than the others' shares leave. Peaks do not
-    add up, so there the rule does nothing.
+    Overload is convex in the load, so tasks add no less together than apart. Say that A adds at
+    least 2 wherever it starts, and B at least 3. Then the total is at least 5 more than the
+    compulsory parts cost, and if only 6 is left, A cannot start where it adds more than 3. All this
+    is in money, so a dear period counts for more. Peaks do not add up: there the rule does nothing.
 
     Cost: O(n + p) starts for each task that overloads at one of its bounds.
     """
@@ -41,14 +42,14 @@ class Cheapest(Follower):
             least += shares[k]
         if least == 0:
             return True
-        for cost in soft.plateaus.costs:
-            least += cost
+        for j in range(len(soft.prices)):
+            least += soft.prices[j] * soft.plateaus.costs[j]
         spare = soft.paid + soft.budget - least
         if spare < 0 or (soft.summed and not soft.total.set_min(least)):
             return False
         for k in range(count):
             task = tasks[k]
-            if _may_add(task) and task.d * task.r > spare + shares[k]:
+            if _may_add(task) and placement.most(task) > spare + shares[k]:
                 placement.take(task)
                 placement.allowance = spare + shares[k]
                 if not (
@@ -63,7 +64,7 @@ class Cheapest(Follower):
         placement, variable = self.placement, task.start
         placement.take(task)
         placement.head = task.first_segment
-        start, least = task.est, task.d * task.r
+        start, least = task.est, placement.most(task)
         while start <= task.lst and least > 0:
             placement.violation(start)
             if placement.last_block == NOWHERE:

@@ -11,8 +11,9 @@ from pyfz.propagators.cumulative.energetic import confine
 from pyfz.propagators.scheduling.energy import EnergySweep
 from pyfz.propagators.scheduling.order import count_up_to
 from pyfz.propagators.scheduling.timeline import Span, Timeline
+from pyfz.propagators.soft.offers import Offer
 from pyfz.propagators.soft.rule import SoftRule
-from pyfz.propagators.soft.supply import Offer, Supply
+from pyfz.propagators.soft.supply import Supply
 from pyfz.propagators.soft.sweep import Sweep
 
 
@@ -49,7 +50,11 @@ class Energetic(SoftRule):
     the best such sum, which bounds the total. What it proves to be spent before and after an
     interval is taken off that interval's budget, and a task cannot take more than is then left.
 
-    The intervals are those of `EnergySweep`, with the periods' boundaries as further ends.
+    For example, six unit tasks within [0, 2) and a limit of 1 leave 4 units over. They cost 4 as an
+    area, and at least 2 * 2 + 2 * 2 as squares. A second such crowd later on doubles the bound.
+
+    The intervals are those of `EnergySweep`, with the periods' boundaries as further ends. Source:
+    with squares, this is the check and the filter of Ouellet and Quimper 2022.
     Cost: O(n p (n + p)), and O(n) more for each interval with less slack than the largest task.
     """
 
@@ -72,7 +77,7 @@ class Energetic(SoftRule):
             begin = ledger.dates[k]
             period = supply.period_at(begin)
             if begin == period.begin:
-                ledger.note(period.end, ledger.costs[k] + period.low)
+                ledger.note(period.end, ledger.costs[k] + period.price * period.low)
             if not self._try_ends(supply, period, begin):
                 return False
             ledger.costs[k + 1] = max(ledger.costs[k + 1], ledger.costs[k])

@@ -56,9 +56,9 @@ class Envelope(Follower):
     """No cost exceeds what the envelope costs. A cost's lower bound pulls in the tasks it needs.
 
     A task is needed if the envelope without it falls short of the lower bound. It must then run
-    where it makes up the difference.
+    where it makes up the difference. With squares, only the upper bounds are set.
 
-    Source: De Clercq 2012, 5.1.4 and rule 14, for any number of plateaus and for both measures.
+    Source: De Clercq 2012, 5.1.4 and rule 14, for any number of plateaus.
     Cost: O(n + p) for each task that moved, and O(n) for each plateau of a cost that is forced up.
     """
 
@@ -67,7 +67,7 @@ class Envelope(Follower):
         self.soft = soft = sweep.soft
         self.reaches = vec[Reach]([Reach(task) for task in soft.resource.given])
         self.profile = Profile(len(self.reaches))
-        self.plateaus = Plateaus(self.profile, soft.boundaries, soft.limits, soft.peak_measure)
+        self.plateaus = Plateaus(self.profile, soft.boundaries, soft.limits, soft.measure)
 
     def apply(self) -> bool:
         soft, plateaus = self.soft, self.plateaus
@@ -78,7 +78,8 @@ class Envelope(Follower):
         for j in range(len(soft.costs)):
             if not soft.costs[j].set_max(plateaus.costs[j]):
                 return False
-            if soft.lows[j] > soft.plateaus.costs[j] and not self._pull_into(j):
+            forced = soft.lows[j] > soft.plateaus.costs[j] and not soft.squared
+            if forced and not self._pull_into(j):
                 return False
         return True
 

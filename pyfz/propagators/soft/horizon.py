@@ -45,11 +45,12 @@ class Horizon(Follower):
     def _hold(self, begin: i64, end: i64, energy: i64) -> bool:
         soft, supply, plateaus = self.soft, self.supply, self.soft.plateaus
         times, excesses = plateaus.times, plateaus.excesses
-        outside: i64 = 0  # the overload area beyond the interval
+        outside: i64 = 0  # the money that is spent beyond the interval
         for k in range(plateaus.size):
             inside = max(0, min(end, times[k + 1]) - max(begin, times[k]))
-            energy += inside * (excesses[k] + soft.limits[plateaus.periods[k]])
-            outside += max(0, excesses[k]) * (times[k + 1] - times[k] - inside)
+            period, rest = plateaus.periods[k], times[k + 1] - times[k] - inside
+            energy += inside * (excesses[k] + soft.limits[period])
+            outside += soft.overload(excesses[k]) * rest * soft.prices[period]
         self.store.spend(2 * plateaus.size)
         supply.open(begin, end)
         spent = i64(0) if soft.peak_measure else outside

@@ -23,19 +23,25 @@ class Placement:
         self.r: i64 = 0
         self.own_begin: i64 = 0  # the part of the task that is in the profile already
         self.own_end: i64 = 0
-        self.allowance: i64 = LIMIT  # the most overload area that it may add
+        self.allowance: i64 = LIMIT  # the most money that it may add, unless peaks cost
         # What `violation` found:
         self.head: i64 = 0  # the first and the last plateau under the task
         self.tail: i64 = 0
         self.first_block: i64 = NOWHERE  # the first and the last that it may not even touch
         self.last_block: i64 = NOWHERE
-        self.added: i64 = 0  # the overload area that it adds
-        self.rise: i64 = 0  # of the costs above their lower bounds
+        self.added: i64 = 0  # the money that it adds, unless peaks cost
+        self.rise: i64 = 0  # in money, of the costs above their lower bounds
 
     def take(self, task: Task) -> None:
         self.d, self.r = task.d, task.r
         self.own_begin = task.lst if task.height else i64(LIMIT)
         self.own_end = task.est + task.d if task.height else i64(-LIMIT)
+
+    def most(self, task: Task) -> i64:
+        """No start adds more money, unless peaks cost."""
+        soft = self.soft
+        steepest = 2 * soft.resource.capacity.max if soft.squared else i64(1)
+        return task.d * min(task.r, soft.resource.capacity.max) * steepest * soft.highest_price
 
     def violation(self, start: i64) -> i64:
         """By how much the task at `start` breaks the bounds of the costs and the total, or 0."""
@@ -62,7 +68,9 @@ class Placement:
                     if excess > soft.peaks[period]:
                         self._block(k)
                     area = length * min(excess, r)
-                    added += area
+                    if soft.squared:
+                        area *= excess + max(0, excesses[k])
+                    added += area * soft.prices[period]
                     cost = max(cost, excess) if soft.peak_measure else cost + area
             k += 1
         self.tail, self.added = k - 1, added
@@ -141,5 +149,5 @@ class Placement:
         """Note a period's cost, and return how far that is above its upper bound."""
         if period == NOWHERE or cost <= self.soft.lows[period]:
             return 0
-        self.rise += cost - self.soft.lows[period]
+        self.rise += (cost - self.soft.lows[period]) * self.soft.prices[period]
         return max(0, cost - self.soft.highs[period])

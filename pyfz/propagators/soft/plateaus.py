@@ -1,6 +1,6 @@
 """A profile as the periods see it."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -8,6 +8,12 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.propagators.scheduling.order import walk_to
 from pyfz.propagators.scheduling.profile import Profile
+
+# What a period's cost measures of the load above its limit, by the names that models use.
+PEAK: Final = 0
+AREA: Final = 1
+SQUARES: Final = 2
+MEASURES: Final = {"max": PEAK, "sum": AREA, "squares": SQUARES}
 
 
 @final
@@ -19,13 +25,13 @@ class Plateaus:
     """
 
     def __init__(
-        self, profile: Profile, boundaries: vec[i64], limits: vec[i64], peak_measure: bool
+        self, profile: Profile, boundaries: vec[i64], limits: vec[i64], measure: i64
     ) -> None:
         most = len(profile.times) + len(boundaries)
         self.profile = profile
         self.boundaries = boundaries
         self.limits = limits
-        self.peak_measure = peak_measure
+        self.measure = measure
         self.size: i64 = 0
         self.times = filled(most)
         self.excesses = filled(most)
@@ -42,6 +48,7 @@ class Plateaus:
         segment = self.profile.find(time, 0)
         highest = -self.limits[0]
         size: i64 = 0
+        squared = self.measure == SQUARES
         for period in range(len(self.limits)):
             limit, end = self.limits[period], boundaries[period + 1]
             self.firsts[period] = size
@@ -56,9 +63,9 @@ class Plateaus:
                 else:
                     until = end
                 peak = max(peak, excess)
-                area += max(excess, 0) * (until - time)
+                area += max(excess, 0) * (until - time) * (excess if squared else i64(1))
                 time = until
-            self.costs[period] = max(peak, 0) if self.peak_measure else area
+            self.costs[period] = max(peak, 0) if self.measure == PEAK else area
             highest = max(highest, peak)
         times[size] = time
         self.size = self.firsts[len(self.limits)] = size

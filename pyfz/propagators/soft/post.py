@@ -19,6 +19,7 @@ from pyfz.propagators.soft.energetic import Energetic
 from pyfz.propagators.soft.envelope import Envelope
 from pyfz.propagators.soft.horizon import Horizon
 from pyfz.propagators.soft.objective import Objective
+from pyfz.propagators.soft.plateaus import PEAK, SQUARES
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.propagators.soft.sweep import Sweep
 from pyfz.propagators.soft.theta_edge_finding import ThetaEdgeFinding
@@ -62,24 +63,34 @@ def soft_resource(
     limits: list[int],
     costs: list[IntVar],
     total: IntVar,
-    peak_measure: bool,
-    summed: bool,
+    measure: int,
+    prices: list[int] | None,
 ) -> SoftResource:
-    """Bound the costs and tie the total to them. The tasks must be held within the horizon."""
+    """Bound the costs and tie the total to them. The tasks must be held within the horizon.
+
+    With no `prices`, the total is the largest cost.
+    """
     tasks = [task for task in tasks if task.may_load()]
     capacity = min(capacity, max([*limits, sum([int(task.use.max) for task in tasks])]))
     reach = max(abs(boundaries[0]), abs(boundaries[-1]))
-    require_fits(64 * (reach + 1) * (capacity + 1), "the energy on this resource")
+    energy = 64 * (reach + 1) * (capacity + 1)
+    require_fits(energy, "the energy on this resource (boundary times r)")
+    squares = energy * (capacity + 1 if measure == SQUARES else 1)
+    require_fits(squares, "the sum of the squares (boundary times r times r)")
+    require_fits(squares * max(prices or [1]), "the total (price times the costs)")
     for j, cost in enumerate(costs):
-        length = 1 if peak_measure else boundaries[j + 1] - boundaries[j]
-        store.require(cost.set_min(0) and cost.set_max((capacity - limits[j]) * length))
-    store.require(total.set_min(0) and total.set_max(sum([int(cost.max) for cost in costs])))
-    if summed or len(costs) == 1:
-        post_linear(store, [-1] + [1] * len(costs), [total, *costs], EQUAL, 0)
+        length = 1 if measure == PEAK else boundaries[j + 1] - boundaries[j]
+        height = (capacity - limits[j]) ** (2 if measure == SQUARES else 1)
+        store.require(cost.set_min(0) and cost.set_max(height * length))
+    weights = prices or [1] * len(costs)
+    most = sum([weights[j] * int(cost.max) for j, cost in enumerate(costs)])
+    store.require(total.set_min(0) and total.set_max(most))
+    if prices is not None or len(costs) == 1:
+        post_linear(store, [-1, *weights], [total, *costs], EQUAL, 0)
     else:
         post_extremum(store, total, costs, 1)
     resource = Resource(store, tasks, store.constant(capacity))
-    return SoftResource(resource, boundaries, limits, costs, total, peak_measure, summed)
+    return SoftResource(resource, boundaries, limits, costs, total, measure, prices)
 
 
 def post_soft_cumulative(soft: SoftResource, choice: Choice, throttles: Throttles) -> Sweep:

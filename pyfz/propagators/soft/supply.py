@@ -5,29 +5,10 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import ceil_div, filled
-from pyfz.core.variable import IntVar
+from pyfz.core.integers import LIMIT, ceil_div, filled
 from pyfz.propagators.scheduling.order import count_up_to
+from pyfz.propagators.soft.offers import Offer, least_money, most_energy, pour
 from pyfz.propagators.soft.resource import SoftResource
-
-
-@final
-class Offer:
-    """A period, and what its cost can buy in the interval at hand."""
-
-    def __init__(self, cost: IntVar, index: i64, begin: i64, end: i64, limit: i64) -> None:
-        self.cost = cost
-        self.index = index  # in the soft resource's order
-        self.begin = begin
-        self.end = end
-        self.limit = limit
-        self.low: i64 = 0  # the cost's bounds, as `Supply.load` found them
-        self.high: i64 = 0
-        self.sure_before: i64 = 0  # the energy that earlier periods hold at no further cost,
-        self.area_before: i64 = 0  # and at their upper bounds
-        self.held: i64 = 0  # the units paid for already that the interval can use
-        self.units: i64 = 0  # the further units that it can use
-        self.gain: i64 = 0  # the energy that each unit buys
 
 
 @final
@@ -36,7 +17,8 @@ class Supply:
 
     An interval holds the area under the limits for free. A unit of a period's cost buys one more
     unit of energy if it measures area, and one for each date of the overlap if it measures the
-    peak. A budget is best spent on the longest overlaps. Cost: O(p) an interval.
+    peak. Money is best spent where it buys most. Squares are least where the overload is spread
+    evenly, with more of it on the cheap dates. Cost: O(p) an interval, and more to sort by price.
     """
 
     def __init__(self, soft: SoftResource, mirrored: bool) -> None:
@@ -45,19 +27,20 @@ class Supply:
             begin, end = soft.boundaries[j], soft.boundaries[j + 1]
             if mirrored:
                 begin, end = -end, -begin
-            offers.append(Offer(soft.costs[j], j, begin, end, soft.limits[j]))
+            offers.append(Offer(soft.costs[j], j, begin, end, soft.limits[j], soft.prices[j]))
         self.soft = soft
         self.peak_measure = soft.peak_measure
+        self.is_plain = soft.lowest_price == soft.highest_price == 1 and not soft.squared
         self.periods = vec[Offer](offers[::-1] if mirrored else offers)
-        self.by_length = vec[Offer](sorted(offers, key=lambda offer: offer.begin - offer.end))
+        self.by_length = vec[Offer](sorted(offers, key=lambda x: (x.price, x.begin - x.end)))
         self.period_ends = filled(len(offers))
         for j in range(len(offers)):
             self.period_ends[j] = self.periods[j].end
         # What `open` found:
-        self.offers = vec[Offer](offers)  # the first `size`, best gain first
+        self.offers = vec[Offer](offers)  # the first `size`, best value first
         self.size: i64 = 0
         self.base: i64 = 0  # the energy that the interval holds with all costs at their lows
-        self.held: i64 = 0  # the units of cost that this takes
+        self.held: i64 = 0  # the money that this takes
 
     def load(self) -> None:
         """Copy the costs' bounds from the soft resource, which must have read them."""
@@ -92,29 +75,45 @@ class Supply:
 
     def open(self, begin: i64, end: i64) -> None:
         """Make `[begin, end)` the interval at hand."""
-        offers, capacity = self.offers, self.soft.resource.capacity.max
+        offers = self.offers
         self.size = self.base = self.held = 0
         for offer in self.by_length:
             length = min(end, offer.end) - max(begin, offer.begin)
             if length <= 0:
                 continue
-            offer.gain = length if self.peak_measure else i64(1)
-            room = offer.high if self.peak_measure else length * (capacity - offer.limit)
-            offer.held = min(offer.low, room)
-            offer.units = min(offer.high, room) - offer.held
-            self.base += length * offer.limit + offer.gain * offer.held
-            self.held += offer.held
+            self.base += length * offer.limit
+            self._size_up(offer, length)
             k = self.size
-            while k > 0 and offers[k - 1].gain < offer.gain:
+            while k > 0 and offers[k - 1].gain * offer.price < offer.gain * offers[k - 1].price:
                 offers[k] = offers[k - 1]
                 k -= 1
             offers[k] = offer
             self.size += 1
         self.soft.resource.store.spend(4 + len(offers) + 4 * self.size)
 
+    def _size_up(self, offer: Offer, length: i64) -> None:
+        """With prices or squares, the money of an area's lower bound may be spent anywhere."""
+        soft = self.soft
+        offer.gain = length if self.peak_measure or soft.squared else i64(1)
+        if self.peak_measure or soft.squared:
+            room = soft.peaks[offer.index] if soft.squared else offer.high
+        else:
+            room = length * (soft.resource.capacity.max - offer.limit)
+        holds = self.is_plain or self.peak_measure
+        offer.held = min(offer.low, room) if holds else i64(0)
+        offer.units = min(offer.high, room) - offer.held
+        self.base += offer.gain * offer.held
+        self.held += offer.price * (offer.held if holds else offer.low)
+
     def price(self, energy: i64) -> i64:
-        """The least cost, held units included, at which the interval holds `energy`."""
+        """The least money, held units included, for which the interval holds `energy`."""
         lack, price = energy - self.base, self.held
+        if self.soft.squared:
+            self.soft.resource.store.work += 30 * self.size
+            bought, spent, rate = pour(self.offers, self.size, lack, LIMIT)
+            return spent + max(0, lack - bought) * rate
+        if not self.is_plain:
+            return least_money(self.offers, self.size, lack) + (price if self.peak_measure else 0)
         if not self.peak_measure:
             return price + lack
         for k in range(self.size):
@@ -132,6 +131,8 @@ class Supply:
         Returns the energy to spare, which is negative on failure.
         """
         spare = min(self.soft.budget, allowance - self.held)
+        if not self.is_plain:
+            return self._require_priced(energy, spare)
         lack, left = energy - self.base, spare
         bought: i64 = min(0, spare)
         last_gain: i64 = 0  # of the worst unit that the budget buys, and of the best it does not
@@ -153,6 +154,25 @@ class Supply:
             and (next_gain in (0, last_gain) or self._narrow_costs(lack, spare, last_gain))
         ):
             return -1
+        return bought - lack
+
+    def _require_priced(self, energy: i64, spare: i64) -> i64:
+        """With prices or squares, only the total is narrowed."""
+        soft, lack = self.soft, energy - self.base
+        money = spare if self.peak_measure else spare + self.held
+        if money < 0:
+            return -1
+        if soft.squared:
+            soft.resource.store.work += 30 * self.size
+            bought, spent, rate = pour(self.offers, self.size, LIMIT, money)
+            bought += (money - spent) // rate if rate else i64(0)
+        else:
+            bought = most_energy(self.offers, self.size, money)
+        if 0 < lack <= bought:
+            price = self.price(energy)
+            least = soft.paid + price - self.held if soft.summed else ceil_div(price, self.size)
+            if not soft.total.set_min(least):
+                return -1
         return bought - lack
 
     def _narrow_costs(self, lack: i64, spare: i64, rate: i64) -> bool:

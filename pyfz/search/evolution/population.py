@@ -114,11 +114,8 @@ class Population:
         return allowed >= 0
 
     def _suggest(self) -> None:
-        child, operations = self.child, self.project.operations
-        modes = [each.ways[child.choices[each.index]].mode for each in operations]
-        starts = [int(date + self.project.origin) for date in child.dates]
-        solutions = self.progress.solutions
-        value = self.suggestions.submit(starts, modes)
+        child, solutions = self.child, self.progress.solutions
+        value = self.suggestions.submit(*self.project.spell_out(child))
         child.score = max(child.score, float(value)) if value != REFUSED else child.score + BREACH
         refused = value == REFUSED and self.progress.solutions == solutions
         self.refusals = self.refusals + 1 if refused else 0

@@ -9,6 +9,8 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.search.evolution.operations import FAR, Edge, Operation, Rivalry, Timing, Way, clamped
+from pyfz.search.progress import Progress
+from pyfz.structure.activities import Mode
 from pyfz.structure.components import components
 from pyfz.structure.dominance import useful_modes
 from pyfz.structure.links import Link
@@ -31,7 +33,7 @@ class Stake:
 
 @final
 class Cost:
-    """A charge of the objective. `date` is what it was when last measured."""
+    """A charge of the objective. `date` and `money` are what they were when last measured."""
 
     def __init__(self, charge: Charge, stakes: list[Stake]) -> None:
         self.weight = float(charge.weight)
@@ -39,6 +41,7 @@ class Cost:
         self.floor = clamped(charge.floor)
         self.stakes = vec[Stake](stakes)
         self.date: i64 = 0
+        self.money = 0.0
 
     def measure(self, dates: vec[i64]) -> float:
         date = self.floor
@@ -47,8 +50,10 @@ class Cost:
             date = max(date, stake.sign * start + stake.offsets[stake.operation.choice])
         self.date = date
         if self.growth == STEP:
-            return self.weight if date > self.floor else 0.0
-        return self.weight * float(date) * (float(date) if self.growth == SQUARED else 1.0)
+            self.money = self.weight if date > self.floor else 0.0
+        else:
+            self.money = self.weight * float(date) * (float(date) if self.growth == SQUARED else 1)
+        return self.money
 
 
 def fits_a_project(structure: Structure) -> bool:
@@ -104,6 +109,20 @@ class Project:
             operation.choose(timing.choices[operation.index])
             for k in range(len(spent)):
                 spent[k] += operation.way.amounts[k]
+
+    def spell_out(self, timing: Timing) -> tuple[list[int], list[Mode]]:
+        """The timing's starts and modes, as the model has them."""
+        modes = [each.ways[timing.choices[each.index]].mode for each in self.operations]
+        return [int(date + self.origin) for date in timing.dates], modes
+
+    def recall(self, progress: Progress, timing: Timing) -> None:
+        """Fill the timing from the best solution, if there is one. Unknown modes stay as given."""
+        best = progress.best
+        for operation in self.operations if progress.solutions else vec[Operation]():
+            timing.dates[operation.index] = best[operation.start.index] - self.origin
+            for choice, way in enumerate(operation.ways):
+                if all(best[x.index] == value for x, value in way.mode.settings.items()):
+                    timing.choices[operation.index] = choice
 
     def switch(self, operation: Operation, choice: i64) -> None:
         for k in range(len(self.spent)):

@@ -1,0 +1,3 @@
+predicate fzn_soft_cumulative_priced(array[int] of var int: s, array[int] of var int: d,
+  array[int] of var int: r, array[int] of var bool: present, array[int] of int: boundary,
+  array[int] of int: limit, array[int] of int: price, var int: total, string: measure);
