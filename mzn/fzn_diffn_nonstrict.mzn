@@ -2,7 +2,4 @@ include "pyfz_boxes.mzn";
 
 predicate fzn_diffn_nonstrict(array[int] of var int: x, array[int] of var int: y,
     array[int] of var int: dx, array[int] of var int: dy) =
-  forall(i, j in index_set(x) where i < j)(
-    dx[i] = 0 \/ dy[i] = 0 \/ dx[j] = 0 \/ dy[j] = 0 \/
-    pyfz_apart(x[i], dx[i], x[j], dx[j]) \/ pyfz_apart(y[i], dy[i], y[j], dy[j]))
-  /\ pyfz_projection(x, y, dx, dy) /\ pyfz_projection(y, x, dy, dx);
+  pyfz_diffn(x, y, dx, dy, false) /\ pyfz_projection(x, y, dx, dy) /\ pyfz_projection(y, x, dy, dx);

@@ -2,8 +2,8 @@
 
 include "fzn_cumulative.mzn";
 
-predicate pyfz_apart(var int: x1, var int: dx1, var int: x2, var int: dx2) =
-  x1 + dx1 <= x2 \/ x2 + dx2 <= x1;
+predicate pyfz_diffn(array[int] of var int: x, array[int] of var int: y,
+  array[int] of var int: dx, array[int] of var int: dy, bool: strict);
 
 % Implied: the boxes that cross any one x fit side by side in the span of y.
 % It is left out where a size may be negative or a bound is missing.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from librt.vecs import append, pop, vec
-from mypy_extensions import i64
+from mypy_extensions import i64, u8
 
 from pyfz.core.arcs import Arc, Difference
 from pyfz.core.integers import LIMIT, Ranges, complement
@@ -20,19 +20,25 @@ HOLE: Final = 4
 DOMAIN: Final = 7
 FIXED: Final = 8
 
+NARROW: Final = 256
+
 
 @final
 class IntVar:
-    """A domain held as two bounds and a sorted list of gaps, so that its width costs nothing.
+    """A domain held as two bounds and a list of gaps, so that its width costs nothing.
 
     Every method that narrows the domain returns False if that would leave it empty.
-    Gaps are disjoint but may touch, and stay in the list once the bounds have passed them.
+    Gaps are disjoint but may touch, and stay in the list once the bounds have passed them. The list
+    is sorted, unless the variable began `NARROW`: then its gaps are found by a mark for each value.
     """
 
     def __init__(self, trail: Trail, queue: Queue, index: i64, low: i64, high: i64) -> None:
         self.min = low
         self.max = high
         self.gaps = vec[i64]()  # first and last missing value of each gap
+        self.origin = low - 1  # the value of the first mark
+        self.marks = vec[u8]()  # made with the first gap
+        self.width = high - low + 3 if high - low < NARROW else i64(0)
         self.index = index
         self.trail = trail
         self.queue = queue
@@ -62,39 +68,50 @@ class IntVar:
         return int(max(-self.min, self.max))
 
     def contains(self, value: i64) -> bool:
-        return self.min <= value <= self.max and self._past_gaps(value) == value
+        if value < self.min or value > self.max:
+            return False
+        if len(self.marks):
+            return self.marks[value - self.origin] == 0
+        return len(self.gaps) == 0 or self._past_gaps(value) == value
 
     def next_value(self, value: i64) -> i64:
         """The least value of the domain from `value` on, or something above `max`."""
-        return self.min if value <= self.min else self._past_gaps(value)
+        if value <= self.min:
+            return self.min
+        return value if value >= self.max or len(self.gaps) == 0 else self._past_gaps(value)
 
     def previous_value(self, value: i64) -> i64:
         """The greatest value of the domain up to `value`, or something below `min`."""
-        return self.max if value >= self.max else self._before_gaps(value)
+        if value >= self.max:
+            return self.max
+        return value if value <= self.min else self._before_gaps(value)
 
     def run_end(self, value: i64) -> i64:
         """The last of the consecutive values that begin at `value`, itself in the domain."""
+        if len(self.gaps) == 0:
+            return self.max
+        if self.width:
+            while value < self.max and self.marks[value + 1 - self.origin] == 0:
+                value += 1
+            return value
         k = self._gap_from(value)
         return min(self.max, self.gaps[k] - 1) if k < len(self.gaps) else self.max
 
     def size(self) -> i64:
         size = self.max - self.min + 1
         gaps = self.gaps
-        k = self._gap_from(self.min)
-        while k < len(gaps) and gaps[k] < self.max:
-            size -= gaps[k + 1] - gaps[k] + 1
-            k += 2
+        for k in range(0, len(gaps) if size > 2 else 0, 2):
+            if self.min < gaps[k] < self.max:
+                size -= gaps[k + 1] - gaps[k] + 1
         return size
 
     def nth_value(self, n: i64) -> i64:
         """The value with `n` smaller ones in the domain."""
-        value = self.min + n
-        gaps = self.gaps
-        k = self._gap_from(self.min)
-        while k < len(gaps) and gaps[k] <= value:
-            value += gaps[k + 1] - gaps[k] + 1
-            k += 2
-        return value
+        low = self.min
+        while (high := self.run_end(low)) < min(low + n, self.max):
+            n -= high - low + 1
+            low = self.next_value(high + 1)
+        return low + n
 
     def ranges(self) -> Ranges:
         ranges: Ranges = []
@@ -155,7 +172,12 @@ class IntVar:
         return self.set_min(value) and self.set_max(value)
 
     def remove(self, value: i64) -> bool:
-        return self.remove_range(value, value)
+        if not self.contains(value):
+            return True
+        if value == self.min or value == self.max:
+            return self.set_min(value + 1) if value == self.min else self.set_max(value - 1)
+        self._open_gap(value, value)
+        return True
 
     def remove_range(self, low: i64, high: i64) -> bool:
         if low > high or high < self.min or low > self.max:
@@ -166,7 +188,7 @@ class IntVar:
             return self.set_max(low - 1)
         low = self._past_gaps(low)
         while low <= high:
-            last = min(high, self.run_end(low))
+            last = high if low == high else min(high, self.run_end(low))
             self._open_gap(low, last)
             low = self._past_gaps(last + 1)
         return True
@@ -188,12 +210,16 @@ class IntVar:
     def close_gap(self, position: i64) -> None:
         """Undo `_open_gap`."""
         gaps = self.gaps
+        if self.width:
+            self._mark(gaps[position], gaps[position + 1], 0)
         for k in range(position, len(gaps) - 2):
             gaps[k] = gaps[k + 2]
         self.gaps = pop(pop(gaps)[0])[0]
 
     def _open_gap(self, low: i64, high: i64) -> None:
-        position = self._gap_from(low)
+        position = len(self.gaps) if self.width else self._gap_from(low)
+        if self.width:
+            self._mark(low, high, 1)
         gaps = append(append(self.gaps, 0), 0)
         for k in range(len(gaps) - 1, position + 1, -1):
             gaps[k] = gaps[k - 2]
@@ -202,6 +228,12 @@ class IntVar:
         self.gaps = gaps
         self.trail.record(NEW_GAP, self.index, position)
         self._notify(HOLE)
+
+    def _mark(self, low: i64, high: i64, mark: u8) -> None:
+        if len(self.marks) == 0:
+            self.marks = vec[u8]([0] * int(self.width))
+        for value in range(low, high + 1):
+            self.marks[value - self.origin] = mark
 
     def _gap_from(self, value: i64) -> i64:
         """The position of the first gap that does not end before `value`."""
@@ -217,6 +249,10 @@ class IntVar:
         return 2 * low
 
     def _past_gaps(self, value: i64) -> i64:
+        if len(self.marks):
+            while self.marks[value - self.origin]:
+                value += 1
+            return value
         gaps = self.gaps
         k = self._gap_from(value)
         while k < len(gaps) and gaps[k] <= value:
@@ -225,6 +261,10 @@ class IntVar:
         return value
 
     def _before_gaps(self, value: i64) -> i64:
+        if len(self.marks):
+            while self.marks[value - self.origin]:
+                value -= 1
+            return value
         gaps = self.gaps
         k = self._gap_from(value)
         while 0 <= k < len(gaps) and gaps[k] <= value <= gaps[k + 1]:

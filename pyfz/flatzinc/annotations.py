@@ -53,6 +53,7 @@ class Planner:
         self.free = problem.context.options.free_search
         self._read_all(problem.model.solve.annotations)
         plan = self.plan
+        plan.arrays = self._arrays()
         if plan.hints or plan.relaxed or plan.restarts.kind != "none":
             for brancher in plan.branchers:
                 if isinstance(brancher, SetTimes):
@@ -71,6 +72,22 @@ class Planner:
             if variable and not variable.is_fixed() and (variable in shown or not each.introduced):
                 (derived if each.defined or variable is objective else decisions).append(variable)
         return decisions, derived
+
+    def _arrays(self) -> list[list[list[IntVar]]]:
+        model, arrays = self.problem.model, []
+        heights = {x.name: x.shape[0][1] - x.shape[0][0] + 1 for x in model.outputs if x.shape}
+        for name, items in model.names.items():
+            if (
+                isinstance(items, list)
+                and model.is_own_array(name)
+                and any(isinstance(x, Variable) for x in items)
+            ):
+                variables, width = (
+                    self._variables(items),
+                    len(items) // heights.get(name, len(items)),
+                )
+                arrays.append([variables[k : k + width] for k in range(0, len(items), width)])
+        return arrays
 
     def _read_all(self, annotations: Any) -> None:
         for annotation in annotations if isinstance(annotations, list) else [annotations]:
@@ -94,11 +111,12 @@ class Planner:
                 if name == "bool_search" and _stands_for_a_set(items):
                     items, choice = _as_set_search(items, choice)
                     selection = INPUT_ORDER
-                self._branch(Labelling(progress, self._variables(items), selection, choice))
+                variables = self._variables(items)
+                self._branch(Labelling(progress, variables, selection, choice), variables)
             case "pyfz_set_times", [items]:
-                self._branch(self._set_times(self._variables(items)))
+                self._branch(self._set_times(self._variables(items)), [])
             case "pyfz_soft_search", [items]:
-                self._branch(SoftSearch(progress, self.structure, self._variables(items)))
+                self._branch(SoftSearch(progress, self.structure, self._variables(items)), [])
             case "warm_start", [items, list() as values]:
                 variables = self._variables(items)
                 if len(values) != len(variables) or not all(isinstance(x, int) for x in values):
@@ -120,7 +138,11 @@ class Planner:
             case _:
                 raise _Malformed
 
-    def _branch(self, brancher: Brancher) -> None:
+    def _branch(self, brancher: Brancher, advised: list[IntVar]) -> None:
+        """Free search has pyfz's own branchers anyway, and takes no advice from them."""
+        if advised:
+            self.plan.advice.append(brancher)
+            self.plan.searched.append(advised)
         if not self.free:
             self.plan.branchers.append(brancher)
 

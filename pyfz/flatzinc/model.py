@@ -134,6 +134,7 @@ class Model:
         self.variables: list[Variable] = []
         self.constraints: list[Constraint] = []
         self.outputs: list[Output] = []
+        self.introduced: set[str] = set()  # the arrays that MiniZinc made up
         self.solve = Solve(0, "", [], None)
         self.infeasible = False  # a constant lies outside its declared domain
 
@@ -163,6 +164,9 @@ class Model:
             elif isinstance(item, list | Call):
                 waiting += item.arguments if isinstance(item, Call) else item
         return found
+
+    def is_own_array(self, name: str) -> bool:
+        return name not in self.introduced
 
     def label(self, variables: list[Variable]) -> str:
         """The name that the user knows for one of these variables, such as `start[2]`."""
@@ -232,6 +236,8 @@ class Model:
         else:
             raise InputError(f"{name} needs a value")
         self.names[name] = value
+        if kind.length is not None and "var_is_introduced" in item.annotations:
+            self.introduced.add(name)
         for annotation in item.annotations:
             if isinstance(annotation, Call):
                 if annotation.name == "output_array" and kind.length is not None:

@@ -7,15 +7,17 @@ from pyfz.core.errors import InputError
 from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.fusing import LOOKUPS, Checked, fuse_lookups
 from pyfz.flatzinc.model import Model, Variable
 from pyfz.flatzinc.predicates.table import FINISHERS, Context, Parameter, Predicate, look_up
 from pyfz.flatzinc.syntax import Constraint, IntSet, Text, error_at
 from pyfz.options import Options
-from pyfz.propagators.linear import EQUAL
+from pyfz.propagators.general.linear import EQUAL
 from pyfz.structure.facts import Fact, Row
 from pyfz.structure.guards import open_gates, simplify_guards
 from pyfz.structure.implied.posting import read_and_strengthen
 from pyfz.structure.reading import Structure
+from pyfz.structure.tallies import spell_out_tallies
 
 _EQUALITIES: Final = ("bool2int", "int_eq", "bool_eq")
 
@@ -34,9 +36,6 @@ def _within(constraint: Constraint, fault: InputError) -> InputError:
 def _variables_in(arguments: list[object]) -> list[IntVar]:
     items = [x for each in arguments for x in (each if isinstance(each, list) else [each])]
     return [item for item in items if isinstance(item, IntVar)]
-
-
-Checked = list[tuple[Constraint, Predicate]]
 
 
 def check_constraints(model: Model, clock: Clock) -> Checked:
@@ -69,12 +68,16 @@ class Problem:
         store.constant(0)
         self.context = Context(store, options)
         self.facts = self.context.facts
+        checked, unused = fuse_lookups(model, checked) if whole else (checked, [])
+        self.converted: dict[int, list[object]] = {}  # the arrays of lookups, by their identity
         self.constraints = [constraint for constraint, _ in checked]  # as the facts number them
         self.structure: Structure | None = None  # once `propagate` has found no contradiction
         self.objective: IntVar | None = None
         self.sign = -1 if model.solve.name == "maximize" else 1
         store.require(not model.infeasible)
         self._create_variables()
+        for index in map(self.variable, unused):
+            index.fix(index.min)
         for number, (constraint, predicate) in enumerate(checked):
             self.facts.source = number
             self._post(constraint, predicate)
@@ -124,7 +127,7 @@ class Problem:
         self.store.spend(500)
         self.context.annotations = constraint.annotations
         arguments = [
-            self._convert(argument, predicate.parameters[k])
+            self._convert(argument, predicate.parameters[k], constraint.name in LOOKUPS)
             for k, argument in enumerate(constraint.arguments)
         ]
         stated = len(self.facts.all)
@@ -140,6 +143,7 @@ class Problem:
         facts.public |= {x for output in self.outputs for x in output}
         facts.public |= {self.variable(x) for x in self.model.searched()}
         if facts.waiting:
+            spell_out_tallies(facts)
             (simplify_guards if whole else open_gates)(facts)
         for fact in facts.waiting:
             self.store.spend(300)
@@ -150,9 +154,13 @@ class Problem:
                 raise _within(self.constraints[fact.source], fault) from None
         facts.waiting = []
 
-    def _convert(self, argument: object, parameter: Parameter) -> object:
+    def _convert(self, argument: object, parameter: Parameter, shared: bool = False) -> object:
         if isinstance(argument, list):
-            return [self._convert(item, parameter) for item in argument]
+            if not (shared and parameter.is_variable):
+                return [self._convert(item, parameter) for item in argument]
+            if id(argument) not in self.converted:
+                self.converted[id(argument)] = [self.variable(item) for item in argument]
+            return self.converted[id(argument)]
         if parameter.is_variable:
             return self.variable(argument)
         if isinstance(argument, IntSet):

@@ -16,7 +16,7 @@ from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.output import Statistic, warn
 from pyfz.flatzinc.predicates.table import FAMILIES, parse_rules
 from pyfz.options import Options
-from pyfz.propagators.intervals import HUGE
+from pyfz.propagators.general.intervals import HUGE
 from pyfz.search.progress import Progress
 from pyfz.search.running import solve
 from pyfz.search.statistics import count

@@ -34,13 +34,18 @@ class DepthFirst:
         self.last_failure: i64 = 0  # the count of failures at which to stop
         self.work: i64 = 0  # what it may spend once its first dive has ended
         self.last_work: i64 = -1  # not known before then
+        self.last_dive: i64 = -1  # the work at which even a dive stops, if there is such
         self.longest_path: i64 = SHORT_PATH  # beyond which it is worth shortening
         self.local = False  # bound the objective by `ceiling`, not by the best solution
         self.ceiling: i64 = LIMIT
 
-    def begin(self, failures: i64, work: i64 = LIMIT) -> None:
-        """Start a search that may fail so many times, and spend so much after its first dive."""
+    def begin(self, failures: i64, work: i64 = LIMIT, hasty: bool = False) -> None:
+        """Start a search that may fail so many times, and spend so much after its first dive.
+
+        If `hasty`, the first dive counts too, and may be given up.
+        """
         self.work, self.last_work = work, -1
+        self.last_dive = self.store.work + work if hasty else i64(-1)
         self.base = self.store.depth
         self.store.push()
         self.length = 0
@@ -61,6 +66,8 @@ class DepthFirst:
                 if not brancher.choose(decision):
                     self._leave_solution()
                     return SOLUTION
+                if 0 <= self.last_dive < store.work:
+                    return STOPPED
                 self.length += 1
                 decision.depth = store.depth
                 store.push()

@@ -30,6 +30,9 @@ class Plan:
         self.decisions = decisions
         self.derived = derived
         self.branchers: list[Brancher] = []  # the model's own search; none means free search
+        self.advice: list[Brancher] = []  # the same, which free search may use in any way
+        self.searched: list[list[IntVar]] = []  # the variables of each of its parts
+        self.arrays: list[list[list[IntVar]]] = []  # the model's own, row by row
         self.hints: list[Brancher] = []
         self.restarts = Restarts()
         self.relaxed: list[IntVar] = []  # of `relax_and_reconstruct`

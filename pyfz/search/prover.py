@@ -60,10 +60,12 @@ class Prover:
         elif objective is not None:
             progress.raise_lower(objective.min)
 
-    def run(self, brancher: Brancher, failures: i64, work: i64 = LIMIT) -> None:
-        """One run, of at most so many failures and about so much work."""
+    def run(
+        self, brancher: Brancher, failures: i64, work: i64 = LIMIT, hasty: bool = False
+    ) -> None:
+        """One run, of at most so many failures and about so much work. See `DepthFirst.begin`."""
         progress, search = self.progress, self.search
-        search.begin(failures, work)
+        search.begin(failures, work, hasty)
         outcome = search.next(brancher)
         streak, mark = 0, progress.value
         while outcome == SOLUTION:

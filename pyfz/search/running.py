@@ -2,7 +2,7 @@
 """Running a plan."""
 
 from pyfz.core.integers import LIMIT
-from pyfz.propagators.multiple import Multiple
+from pyfz.propagators.general.multiple import Multiple
 from pyfz.search.conflict_ordering import ConflictOrdering
 from pyfz.search.labelling import MIN, Labelling
 from pyfz.search.neighbourhoods.fixing import Fixing
@@ -67,7 +67,7 @@ def _relax_and_reconstruct(plan: Plan) -> None:
     progress, store = plan.progress, plan.progress.store
     brancher = plan.completed(plan.hints + plan.branchers)
     restarts = Restarts("luby", 100) if plan.restarts.kind == "none" else plan.restarts
-    neighbourhood = Fixing(progress, plan.relaxed, brancher, in_a_run=False)
+    neighbourhood = Fixing(progress, [[x] for x in plan.relaxed], [brancher])
     neighbourhood.share, neighbourhood.adaptive = 1 - plan.kept_percent / 100, False
     prover, improver = Prover(progress), Improver(progress, [neighbourhood])
     while not progress.is_done():

@@ -3,7 +3,7 @@
 from typing import final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import DIFFERENT, EQUAL
+from pyfz.propagators.general.linear import DIFFERENT, EQUAL
 from pyfz.structure.activities import Activity
 from pyfz.structure.facts import Facts, Terms, least, scaled
 

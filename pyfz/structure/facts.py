@@ -6,9 +6,9 @@ from typing import final
 from pyfz.core.integers import Ranges
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.propagators.condition import post_reified
-from pyfz.propagators.linear import AT_MOST, DIFFERENT, EQUAL, linear
-from pyfz.propagators.logic import Literal, post_clause
+from pyfz.propagators.general.condition import post_reified
+from pyfz.propagators.general.linear import AT_MOST, DIFFERENT, EQUAL, linear
+from pyfz.propagators.general.logic import Literal, post_clause
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.scheduling.task import Task
@@ -181,6 +181,15 @@ class Magnitude(Fact):
         super().__init__([item, result])
         self.item = item
         self.result = result
+
+
+@final
+class Tour(Fact):
+    """Each of the variables names the next node of a circuit. Nodes are numbered from `first`."""
+
+    def __init__(self, nodes: list[IntVar], first: int) -> None:
+        super().__init__(nodes)
+        self.first = first
 
 
 @final

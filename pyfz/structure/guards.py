@@ -8,7 +8,7 @@ and `not a -> B`: one Boolean, and two guarded arcs if `A` and `B` are precedenc
 from typing import Final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.logic import Literal, negated
+from pyfz.propagators.general.logic import Literal, negated
 from pyfz.structure.facts import Clause, Fact, Facts, Gate, Row
 
 # Which values of a Boolean some constraint relies on. The one for `value` is `1 << value`.

@@ -7,8 +7,8 @@ constant 0, which makes a bound on one date a difference as well.
 from typing import Final, final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, DIFFERENT
-from pyfz.propagators.logic import Literal
+from pyfz.propagators.general.linear import AT_MOST, DIFFERENT
+from pyfz.propagators.general.logic import Literal
 from pyfz.structure.facts import (
     Extreme,
     Fact,

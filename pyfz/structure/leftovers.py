@@ -1,7 +1,7 @@
 """The side constraints: the facts that the structure does not account for."""
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST
+from pyfz.propagators.general.linear import AT_MOST
 from pyfz.structure.activities import Activity
 from pyfz.structure.facts import Extreme, Fact, Hard, Magnitude, Row, Soft, Square, greatest
 from pyfz.structure.lags import Lag

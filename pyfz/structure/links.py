@@ -3,7 +3,7 @@
 from typing import Final, final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.logic import Literal, negated
+from pyfz.propagators.general.logic import Literal, negated
 from pyfz.structure.activities import NEVER, Activity
 from pyfz.structure.facts import Clause, Facts, Terms, add_to, least
 from pyfz.structure.lags import ZERO, Lag, Lags, node_of

@@ -4,8 +4,8 @@ from typing import Final, final
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, DIFFERENT
-from pyfz.propagators.logic import Literal
+from pyfz.propagators.general.linear import AT_MOST, DIFFERENT
+from pyfz.propagators.general.logic import Literal
 from pyfz.structure.facts import Facts, Hard, Row
 from pyfz.structure.lags import ZERO, Lag, Lags
 from pyfz.structure.orders import Order

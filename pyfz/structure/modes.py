@@ -9,7 +9,7 @@ from typing import Final, final
 
 from pyfz.core.queue import SWEEP
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import EQUAL
+from pyfz.propagators.general.linear import EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.activities import Activity, Mode
 from pyfz.structure.facts import Facts, Lookup, Row, Terms

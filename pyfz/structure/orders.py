@@ -3,8 +3,8 @@
 from typing import Final, final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, EQUAL
-from pyfz.propagators.logic import Literal, negated
+from pyfz.propagators.general.linear import AT_MOST, EQUAL
+from pyfz.propagators.general.logic import Literal, negated
 from pyfz.structure.facts import Clause, Fact, Facts, Row
 from pyfz.structure.lags import Lag, Lags
 

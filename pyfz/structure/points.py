@@ -3,7 +3,7 @@
 from typing import Final, final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import EQUAL
+from pyfz.propagators.general.linear import EQUAL
 from pyfz.structure.facts import Fact, Facts, Row, Terms, add_to
 
 LONGEST_LAG: Final = 7  # terms

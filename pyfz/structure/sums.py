@@ -3,7 +3,7 @@
 from typing import Final, final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, EQUAL
+from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.structure.facts import Fact, Facts, Row, Terms, add_to
 
 SHORTEST_BOUND: Final = 5  # terms, in an inequality that is taken for a definition

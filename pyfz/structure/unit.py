@@ -12,7 +12,7 @@ from typing import final
 
 from pyfz.core.integers import Ranges
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, EQUAL
+from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.facts import Extreme, Fact, Hard, Lookup, Magnitude, Row, Soft
 from pyfz.structure.reading import Structure

@@ -6,7 +6,7 @@ from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.core.integers import ranges_of
 from pyfz.core.store import Store
-from pyfz.propagators.linear import AT_MOST, post_linear
+from pyfz.propagators.general.linear import AT_MOST, post_linear
 
 
 def assert_same(variable, values):

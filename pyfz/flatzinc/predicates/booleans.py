@@ -5,7 +5,7 @@ from typing import Any
 
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import Context, predicate
-from pyfz.propagators.logic import Literal, Parity, literals, negated
+from pyfz.propagators.general.logic import Literal, Parity, literals, negated
 from pyfz.structure.facts import Clause, Fact, Gate
 
 

@@ -1,4 +1,4 @@
-"""Comparisons, sums, arithmetic, element, table and all_different."""
+"""Comparisons, sums, arithmetic and element."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,8 +7,7 @@ from pyfz.core.errors import InputError
 from pyfz.core.integers import Ranges, intersection
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import Context, predicate
-from pyfz.propagators.all_different import post_all_different
-from pyfz.propagators.arithmetic import (
+from pyfz.propagators.general.arithmetic import (
     Absolute,
     Divide,
     Modulo,
@@ -17,12 +16,11 @@ from pyfz.propagators.arithmetic import (
     Times,
     post_square,
 )
-from pyfz.propagators.condition import post_reified
-from pyfz.propagators.element import post_element
-from pyfz.propagators.extremum import post_extremum
-from pyfz.propagators.linear import AT_MOST, DIFFERENT, EQUAL
-from pyfz.propagators.membership import Member
-from pyfz.propagators.table import post_table
+from pyfz.propagators.general.condition import post_reified
+from pyfz.propagators.general.element import post_element
+from pyfz.propagators.general.extremum import post_extremum
+from pyfz.propagators.general.linear import AT_MOST, DIFFERENT, EQUAL
+from pyfz.propagators.general.membership import Member
 from pyfz.structure.facts import Extreme, Fact, Lookup, Magnitude, Row, Square
 
 
@@ -160,18 +158,3 @@ def minimum(context: Context, result: IntVar, items: list[IntVar]) -> None:
 def element(context: Context, index: IntVar, items: list[IntVar], result: IntVar) -> None:
     post_element(context.store, index, items, result)
     context.facts.state(Lookup(index, items, result))
-
-
-@predicate("fzn_all_different_int", "[vi]")
-def all_different(context: Context, variables: list[IntVar]) -> None:
-    post_all_different(context.store, variables, context.throttles)
-
-
-@predicate("pyfz_table_int", "[vi] [i]")
-@predicate("pyfz_table_bool", "[vb] [b]")
-def table(context: Context, variables: list[IntVar], cells: list[int]) -> None:
-    width = len(variables)
-    if width == 0 or len(cells) % width:
-        raise InputError(f"a table of {len(cells)} cells cannot have {width} columns")
-    rows = [[int(cell) for cell in cells[k : k + width]] for k in range(0, len(cells), width)]
-    post_table(context.store, variables, rows)

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from typing import Any, Final, TypeVar, final
 
+from librt.vecs import vec
+
 from pyfz.core.errors import InputError
 from pyfz.core.store import Store
+from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import NO_FLOATS, NO_SETS, describe, has_type
 from pyfz.flatzinc.plugins import load_installed
 from pyfz.flatzinc.syntax import Call, Constraint, Text
@@ -37,6 +40,17 @@ class Context:
         self.annotations: list[object] = []  # of the constraint being posted
         self.statistics: dict[str, int | float] = {}  # of what was read and added
         self.facts = Facts(store)
+        self.arrays: dict[int, tuple[list[IntVar], vec[IntVar], list[IntVar]]] = {}
+
+    def shared(self, items: list[IntVar]) -> tuple[vec[IntVar], list[IntVar]]:
+        """One copy of an array for all the constraints that name it, and its open items."""
+        if id(items) not in self.arrays:
+            loose = list(dict.fromkeys([x for x in items if not x.is_fixed()]))
+            self.arrays[id(items)] = items, vec[IntVar](items), loose
+        return self.arrays[id(items)][1:]
+
+    def has_annotation(self, *names: str) -> bool:
+        return any(isinstance(each, Call) and each.name in names for each in self.annotations)
 
     def choice(self, family: Family) -> Choice:
         """The rules that the constraint's annotation names, or else the family's flag."""

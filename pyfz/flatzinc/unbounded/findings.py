@@ -6,8 +6,8 @@ from math import isqrt
 from typing import Any
 
 from pyfz.flatzinc.syntax import IntSet, Text
-from pyfz.propagators import intervals
-from pyfz.propagators.intervals import HUGE, Interval
+from pyfz.propagators.general import intervals
+from pyfz.propagators.general.intervals import HUGE, Interval
 
 Bounds = Callable[[Any], Interval]
 """Those of a variable or a constant. A missing one is `HUGE`, or something computed from that."""
@@ -142,6 +142,36 @@ def _element(of: Bounds, index: object, items: Items, result: object) -> Finding
 def _table(of: Bounds, items: Items, cells: list[int]) -> Findings:
     for k, item in enumerate(items):
         yield item, intervals.hull(cells[k :: len(items)])
+
+
+@implies("pyfz_circuit")
+def _circuit(of: Bounds, nodes: Items, first: int, *_: object) -> Findings:
+    return _each(nodes, (first, first + len(nodes) - 1))
+
+
+@implies("pyfz_inverse")
+def _inverse(of: Bounds, f: Items, f_first: int, g: Items, g_first: int) -> Findings:
+    yield from _each(f, (g_first, g_first + len(g) - 1))
+    yield from _each(g, (f_first, f_first + len(f) - 1))
+
+
+@implies("pyfz_regular")
+def _regular(of: Bounds, symbols: Items, first: int, width: int, *_: object) -> Findings:
+    return _each(symbols, (first, first + width - 1))
+
+
+@implies("fzn_global_cardinality")
+def _cardinality(of: Bounds, items: Items, cover: list[int], counts: Items) -> Findings:
+    return _each(counts, (0, len(items)))
+
+
+IMPLIED["fzn_count_eq"] = lambda of, items, value, count: _each([count], (0, len(items)))
+IMPLIED["fzn_nvalue"] = lambda of, number, items: _each([number], (0, len(items)))
+
+
+@implies("fzn_lex_less_int fzn_lex_lesseq_int")
+def _lexicographic(of: Bounds, xs: Items, ys: Items) -> Findings:
+    return _at_most(of, [1, -1], [xs[0], ys[0]], 0) if xs and ys else iter(())
 
 
 @implies("pyfz_cumulative_opt")

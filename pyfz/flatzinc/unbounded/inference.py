@@ -6,13 +6,14 @@ from typing import Any
 
 from pyfz.core.clock import Clock
 from pyfz.core.integers import LIMIT
+from pyfz.flatzinc.fusing import Checked
 from pyfz.flatzinc.model import Model, Variable
-from pyfz.flatzinc.problem import Checked, Problem
+from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import Constraint, error_at
 from pyfz.flatzinc.unbounded.findings import IMPLIED, NEGATED, Findings
 from pyfz.flatzinc.unbounded.spread import widest_gap
 from pyfz.options import Options
-from pyfz.propagators.intervals import HUGE, Interval
+from pyfz.propagators.general.intervals import HUGE, Interval
 
 DEFAULT_REACH = 2**31 - 1
 MOST_STEPS = 8  # for one variable, since a cycle would tighten its bounds for ever

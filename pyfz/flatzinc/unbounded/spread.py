@@ -23,6 +23,10 @@ _DATES = {
     **dict.fromkeys(("fzn_disjunctive", "fzn_disjunctive_strict", "pyfz_disjunctive_opt"), (0,)),
     **dict.fromkeys(("fzn_cumulative", "pyfz_cumulative_opt"), (0, 3, 4)),
     **dict.fromkeys(("fzn_soft_cumulative_area", "pyfz_soft_cumulative_area"), (0,)),
+    **dict.fromkeys(("fzn_lex_less_int", "fzn_lex_lesseq_int", "pyfz_diffn"), (0, 1)),
+    **dict.fromkeys(("fzn_global_cardinality", "fzn_global_cardinality_low_up"), (0,)),
+    **dict.fromkeys(("fzn_nvalue", "pyfz_value_precede_chain"), (1,)),
+    "fzn_count_eq": (0, 1),
     "array_var_int_element": (1, 2),
 }
 """By predicate, the arguments that are only compared."""

@@ -11,7 +11,7 @@ from pyfz.propagators.cumulative.energetic_check import EnergeticCheck
 from pyfz.propagators.cumulative.theta_edge_finding import ThetaEdgeFinding
 from pyfz.propagators.cumulative.ttdr import TimetableDisjunctive
 from pyfz.propagators.cumulative.ttef import TimetableEdgeFinding
-from pyfz.propagators.extremum import post_extremum
+from pyfz.propagators.general.extremum import post_extremum
 from pyfz.propagators.rules import Choice, Family, Reward, Throttles
 from pyfz.propagators.scheduling.overload import Overload
 from pyfz.propagators.scheduling.resource import magnitude
@@ -38,6 +38,16 @@ CUMULATIVE: Final = Family(
     },
 )
 
+MANY_TASKS: Final = 500
+"""Beyond so many, the quadratic rules can seldom be afforded, so `auto` adds overload checking."""
+
+_LARGE_CUMULATIVE: Final = Family(
+    CUMULATIVE.name,
+    CUMULATIVE.always,
+    CUMULATIVE.rules,
+    {**CUMULATIVE.auto, "overload": Reward(8, 0)},
+)
+
 
 def post_cumulative(
     store: Store, tasks: list[Task], capacity: IntVar, choice: Choice, throttles: Throttles
@@ -53,4 +63,5 @@ def post_cumulative(
         needed = store.new_var(capacity.min, highest)  # no more than this can matter
         post_extremum(store, needed, [capacity, store.constant(highest)], -1)
         capacity = needed
-    return post_resource(store, tasks, capacity, CUMULATIVE, choice, throttles)
+    family = _LARGE_CUMULATIVE if len(tasks) > MANY_TASKS else CUMULATIVE
+    return post_resource(store, tasks, capacity, family, choice, throttles)

@@ -9,7 +9,7 @@ from pyfz.core.integers import LIMIT, ceil_div, filled
 from pyfz.core.propagator import Propagator
 from pyfz.core.queue import QUADRATIC
 from pyfz.core.variable import DOMAIN, MAX, MIN, IntVar
-from pyfz.propagators.linear import Term
+from pyfz.propagators.general.linear import Term
 from pyfz.propagators.packing.sums import gcd
 
 NEVER: Final = LIMIT >> 2  # the cost of what cannot be supplied

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled, require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import LinearEqual, Term
+from pyfz.propagators.general.linear import LinearEqual, Term
 from pyfz.propagators.packing.base import Packing
 from pyfz.propagators.packing.weight_classes import Stock
 from pyfz.propagators.rules import Choice

@@ -7,7 +7,7 @@ from pyfz.core.integers import require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.propagators.cumulative.post import post_cumulative
-from pyfz.propagators.linear import AT_MOST, EQUAL, post_linear
+from pyfz.propagators.general.linear import AT_MOST, EQUAL, post_linear
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.packing.rules import post_knapsack

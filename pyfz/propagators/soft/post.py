@@ -7,9 +7,9 @@ from librt.vecs import vec
 from pyfz.core.integers import require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.propagators.condition import post_reified
-from pyfz.propagators.extremum import post_extremum
-from pyfz.propagators.linear import AT_MOST, EQUAL, linear, post_linear
+from pyfz.propagators.general.condition import post_reified
+from pyfz.propagators.general.extremum import post_extremum
+from pyfz.propagators.general.linear import AT_MOST, EQUAL, linear, post_linear
 from pyfz.propagators.rules import Choice, Family, Reward, Throttles, statistic_name
 from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task

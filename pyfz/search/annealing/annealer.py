@@ -1,13 +1,10 @@
+# pyfz: interpreted
 """Simulated annealing, which sets its own heat and its own fines."""
 
 import os
-from math import exp, log
-from typing import Final, final
-
-from mypy_extensions import i64
+from math import exp, inf
 
 from pyfz.search.annealing.draft import Draft
-from pyfz.search.annealing.loads import Gauge
 from pyfz.search.annealing.moves import Moves
 from pyfz.search.evolution.operations import Timing
 from pyfz.search.evolution.project import Project
@@ -18,11 +15,12 @@ def _p(name: str, default: float) -> float:
     return float(os.environ.get(name, default))
 
 
-FIRST_CYCLE: Final = 300  # moves for each job
-NO_SCORE: Final = 1e300
+FIRST_CYCLE = int(_p("CYC", 300))  # moves for each job
+GROWTH = _p("GROW", 2)
+HOT, COLD = _p("HOT", 0.1), _p("COLD", 0.001)  # the shares of the costly moves that are made
+LENIENT, STRICT = _p("S0", 1.5), _p("S1", 4)
 
 
-@final
 class Annealer:
     """It cools in cycles, each longer than the last, since nobody says how much time there is.
 
@@ -34,42 +32,32 @@ class Annealer:
     def __init__(self, suggestions: Suggestions, project: Project) -> None:
         self.suggestions = suggestions
         self.progress = suggestions.progress
-        self.random = suggestions.progress.random
         self.project = project
-        self.draft = Draft(project)
-        self.moves = Moves(self.draft, self.random)
+        self.draft = draft = Draft(project)
+        self.moves = Moves(draft, self.progress.random)
         size = len(project.operations)
         self.best = Timing(size)  # of this cycle
-        self.best.score = NO_SCORE
-        self.submitted = NO_SCORE
-        self.batch: i64 = 100 + (size + self.draft.scale.cells * len(self.draft.gauges)) // 2
-        self.cycle: i64 = i64(_p("CYC", FIRST_CYCLE)) * size
-        self.done: i64 = 0  # moves of this cycle
+        self.best.score = self.submitted = inf
+        self.batch: int = 300 + size + draft.scale.cells * len(draft.gauges)
+        self.cycle: int = FIRST_CYCLE * size
+        self.done = 0  # moves of this cycle
         self.heat = 0.0
-        self.hot = _p("HOT", 0.1)
-        self.cold = _p("COLD", 0.001)
-        self.grow = _p("GROW", 2)
-        self.strict0 = _p("S0", 1.5)
-        self.strict1 = _p("S1", 4)
-        self.verbose = bool(_p("V", 0))
         for k in range(4):
-            self.moves.mix[k] = i64(_p(f"M{k}", float(self.moves.mix[k])))
+            self.moves.mix[k] = int(_p(f"M{k}", int(self.moves.mix[k])))
         self._begin()
 
-    def run(self, work: i64) -> None:
+    def run(self, work: int) -> None:
         """Spend about so much work. The store must be at its root."""
         progress, store, draft = self.progress, self.progress.store, self.draft
         until = store.work + work
-        if len(self.moves.jobs) == 0:
-            return
-        while store.work < until and not progress.is_done():
+        while store.work < until and len(self.moves.jobs) and not progress.is_done():
             self._anneal()
             self._review()
             store.side_work += draft.steps
             store.spend(draft.steps)
             draft.steps = 0
             if self.done >= self.cycle:
-                if self.verbose:
+                if os.environ.get("V"):
                     print(
                         "% cycle",
                         self.cycle,
@@ -80,53 +68,33 @@ class Annealer:
                         progress.value,
                     )
                 self._submit()
-                self.done, self.cycle = 0, i64(self.grow * float(self.cycle))
-                self.best.score = self.submitted = NO_SCORE
-        if self.best.score < float(progress.value):
-            self._submit()
+                self.done, self.cycle = 0, int(GROWTH * self.cycle)
+                self.best.score = self.submitted = inf
+        self._submit()
 
     def _begin(self) -> None:
         """From the best solution, or else with every job early and in its shortest mode."""
         timing = Timing(len(self.draft.jobs))
         for operation in self.project.flexible:
-            lengths = [int(way.duration) or 1 << 62 for way in operation.ways]
+            lengths = [way.duration or inf for way in operation.ways]
             timing.choices[operation.index] = lengths.index(min(lengths))
         self.project.recall(self.progress, timing)
         self.draft.read(timing)
-        self.moves.sort()
         self._review()
         self._submit()
 
     def _anneal(self) -> None:
-        draft, moves, random, heat = self.draft, self.moves, self.random, self.heat
-        uphill: i64 = 0
-        climbed: i64 = 0
-        rise = 0.0
-        for _ in range(self.batch):
-            if not moves.propose(heat):
-                draft.undo(False)
-                continue
-            change = draft.price()
-            if change <= 1e-9:
-                draft.keep()
-                continue
-            uphill, rise = uphill + 1, rise + change
-            if change < 12.0 * heat and change < -heat * log(1e-12 + random.random()):
-                climbed += 1
-                draft.keep()
-            else:
-                draft.undo(True)
+        uphill, climbed, rise = self.moves.walk(self.batch, self.heat)
         self.done += self.batch
-        draft.steps += 12 * self.batch
-        if heat == 0.0:
-            self.heat = 0.2 * rise / float(max(1, uphill))
+        if not self.heat:
+            self.heat = 0.2 * rise / max(1, int(uphill))
         elif uphill:
-            wanted = float(uphill) * self.hot * (self.cold / self.hot) ** self._stage()
-            error = (wanted - float(climbed)) / (wanted + 10.0)
-            self.heat = max(1e-6, heat * exp(0.1 * max(-1.0, error)))
+            wanted = int(uphill) * self._between(HOT, COLD)
+            error = (wanted - int(climbed)) / (wanted + _p("DAMP", 3))
+            self.heat = max(1e-6, self.heat * exp(_p("GAIN", 0.15) * max(-1.0, error)))
 
-    def _stage(self) -> float:
-        return min(1.0, float(self.done) / float(self.cycle))
+    def _between(self, first: float, last: float) -> float:
+        return float(first * (last / first) ** min(1.0, self.done / self.cycle))
 
     def _review(self) -> None:
         """Note a record, and set the levels and the fines for the next batch."""
@@ -135,32 +103,22 @@ class Annealer:
         draft.fine = self._steered(draft.fine, broken)
         for gauge in draft.gauges:
             broken = broken or gauge.is_hard
-            self._set_levels(gauge)
+            gauge.set_fines(
+                self._steered(gauge.fine, gauge.is_hard), self._between(LENIENT, STRICT)
+            )
+            gauge.shake_levels(self.heat, self.progress.random)
         if not broken and score < self.best.score:
             self.best.score = score
             draft.write(self.best)
-        self.moves.sort()
 
     def _steered(self, fine: float, broken: bool) -> float:
-        unit = self.heat / float(self.draft.step) / float(self.moves.stride)
-        return min(max(fine * (1.03 if broken else 0.94), 0.01 * unit), 1e4 * unit)
-
-    def _set_levels(self, gauge: Gauge) -> None:
-        strictness = self.strict0 * (self.strict1 / self.strict0) ** self._stage()
-        gauge.set_fines(self._steered(gauge.fine, gauge.is_hard), strictness)
-        for band in gauge.peaks:
-            rise = 1.0 if self.random.randrange(2) else -1.0
-            rise *= max(1.0, float(i64(0.3 * self.random.random() * (band.cost - band.level))))
-            if band.low <= band.level + rise <= band.high:
-                change = band.money(band.level + rise) - band.money(band.level)
-                change += gauge.lift(band, rise)
-                if change < -self.heat * log(1e-12 + self.random.random()):
-                    band.level += rise
-                else:
-                    gauge.lift(band, -rise)
+        unit = self.heat / int(self.draft.step * self.moves.stride)
+        return min(
+            max(fine * (_p("UP", 1.05) if broken else _p("DOWN", 0.9)), 0.01 * unit), 1e4 * unit
+        )
 
     def _submit(self) -> None:
-        best, progress = self.best, self.progress
-        if best.score < min(self.submitted, float(progress.value)):
+        best = self.best
+        if best.score < min(self.submitted, float(self.progress.value)):
             self.submitted = best.score
             self.suggestions.submit(*self.project.spell_out(best))

@@ -90,9 +90,7 @@ class Draft:
         self.scale = self._scale()
         gauges: dict[int, list[Gauge]] = {}
         for meter in read_meters(project.structure):
-            gauge = Gauge(meter, self.scale)
-            gauge.price_cells()
-            gauges.setdefault(meter.resource, []).append(gauge)
+            gauges.setdefault(meter.resource, []).append(Gauge(meter, self.scale))
         self.gauges = vec[Gauge]([gauge for own in gauges.values() for gauge in own])
         jobs = [
             Job(each, [Shape(way, self.step, gauges) for way in each.ways])

@@ -1,7 +1,9 @@
 """The load on one resource over time, and what a change of it costs."""
 
+from math import log
 from typing import Final, final
 
+from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
@@ -84,7 +86,8 @@ class Gauge:
         self.pooled = any(self._needs_pool(band, meter) for band in bands)
         for band in bands:
             if band.measure == PEAK:
-                self.lift(band, band.level)
+                self._lift(band, band.level)
+        self._price_cells()
 
     def add(self, begin: i64, end: i64, amount: float) -> float:
         """Add load between two ticks, and return what that costs."""
@@ -117,7 +120,7 @@ class Gauge:
             cost = self._pool_money(band, band.cost + cost) - self._pool_money(band, band.cost)
         return cost * self.share
 
-    def lift(self, band: Band, rise: float) -> float:
+    def _lift(self, band: Band, rise: float) -> float:
         """Take so much off the band's cells, and return the change in fines."""
         overs, change = self.overs, 0.0
         for cell in range(band.first, band.stop):
@@ -125,6 +128,18 @@ class Gauge:
             overs[cell] = before - rise
             change += (max(before - rise, 0.0) - max(before, 0.0)) * self.slopes[cell]
         return change
+
+    def shake_levels(self, heat: float, random: Random) -> None:
+        """Try to raise or lower each level, as annealing would."""
+        for band in self.peaks:
+            rise = 1.0 if random.randrange(2) else -1.0
+            rise *= max(1.0, float(i64(0.3 * random.random() * abs(band.cost - band.level))))
+            if band.low <= band.level + rise <= band.high:
+                change = band.money(band.level + rise) - band.money(band.level)
+                if change + self._lift(band, rise) < -heat * log(1.0 - random.random()):
+                    band.level += rise
+                else:
+                    self._lift(band, -rise)
 
     def set_fines(self, fine: float, strictness: float) -> None:
         """A band's top `1 / strictness` of the dates may stand above its level without a loss."""
@@ -172,8 +187,7 @@ class Gauge:
         one_area = band.measure == AREA and band.stop == band.first + 1
         return bool(meter.largest or (band.squared and not one_area))
 
-    def price_cells(self) -> None:
-        """Call it once `pooled` is settled."""
+    def _price_cells(self) -> None:
         for band in self.bands:
             linear = self.width * (1.0 if self.pooled else band.linear)
             for cell in range(band.first, band.stop if band.measure != PEAK else 0):

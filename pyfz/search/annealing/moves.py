@@ -64,11 +64,29 @@ class Moves:
         self.bits: i64 = 0  # random ones that are still unused
         self.mix = vec[i64]([40, 75, 95, 4])
 
-    def sort(self) -> None:
+    def walk(self, count: i64, heat: float) -> tuple[i64, i64, float]:
+        """Try so many moves. Returns the number that cost, of those made, and their sum."""
+        draft, uphill, climbed, rise = self.draft, i64(0), i64(0), 0.0
         self.alike.sort()
         self.sharing.sort()
+        for _ in range(count):
+            if not self._propose(heat):
+                draft.undo(False)
+                continue
+            change = draft.price()
+            if change <= 1e-9:
+                draft.keep()
+                continue
+            uphill, rise = uphill + 1, rise + change
+            if change < 12.0 * heat and change < -heat * log(1.0 - self.random.random()):
+                climbed += 1
+                draft.keep()
+            else:
+                draft.undo(True)
+        draft.steps += 12 * count
+        return uphill, climbed, rise
 
-    def propose(self, heat: float) -> bool:
+    def _propose(self, heat: float) -> bool:
         """Make a random move on the draft. False if it is not possible, and must be undone."""
         self.bits = self.random.randrange(LIMIT)
         job = self.jobs[(self._take(20) * len(self.jobs)) >> 20]

@@ -5,30 +5,112 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
+from pyfz.propagators.scheduling.order import repair
 from pyfz.search.brancher import Brancher
 from pyfz.search.neighbourhoods.improver import Neighbourhood
 from pyfz.search.progress import Progress
 
+Units = list[list[IntVar]]
+"""Groups of variables that are freed together, such as all that the model says of one job."""
 
-@final
+
 class Fixing(Neighbourhood):
-    """Frees each variable by chance, or else a run of those that were declared together."""
+    """Frees units at random. Its subclasses choose them with more care."""
 
-    def __init__(
-        self, progress: Progress, variables: list[IntVar], brancher: Brancher, in_a_run: bool
-    ) -> None:
-        super().__init__(brancher)
+    def __init__(self, progress: Progress, units: Units, branchers: list[Brancher]) -> None:
+        super().__init__(branchers)
+        self.store = progress.store
         self.random = progress.random
-        self.variables = vec[IntVar](variables)
-        self.in_a_run = in_a_run
+        self.units = vec[vec[IntVar]]([vec[IntVar](unit) for unit in units])
+        self.freed = filled(len(units))
+        self.order = vec[i64](list(range(len(units))))
+        self.keys = filled(len(units))
 
     def restrict(self, solution: vec[i64]) -> bool:
-        count = len(self.variables)
-        first = self.random.randrange(count)
-        for k in range(count):
-            draw = float(k) / float(count) if self.in_a_run else self.random.random()
-            variable = self.variables[(first + k) % count]
-            if draw >= self.share and not variable.fix(solution[variable.index]):
-                return False
+        units, freed = self.units, self.freed
+        for k in range(len(freed)):
+            freed[k] = 0
+        wanted = i64(self.share * float(len(units)) + self.random.random())
+        self.select(solution, min(max(wanted, 2 if self.adaptive else 0), len(units)))
+        self.store.spend(10 * len(units))
+        for k in range(len(units)):
+            for variable in vec[IntVar]() if freed[k] else units[k]:
+                if not variable.fix(solution[variable.index]):
+                    return False
         return True
+
+    def select(self, solution: vec[i64], count: i64) -> None:
+        """Mark so many units in `freed`."""
+        order = self.order
+        for k in range(count):
+            other = k + self.random.randrange(len(order) - k)
+            order[k], order[other] = order[other], order[k]
+            self.freed[order[k]] = 1
+
+    def free_runs(self, count: i64) -> None:
+        """Free one or two stretches of `order`."""
+        size, runs = len(self.order), 1 + self.random.randrange(2)
+        for _ in range(runs):
+            first = self.random.randrange(size)
+            for k in range((count + runs - 1) // runs):
+                self.freed[self.order[(first + k) % size]] = 1
+
+    def sort_by_value(self, solution: vec[i64]) -> None:
+        column = self.random.randrange(len(self.units[0]))
+        for k in range(len(self.keys)):
+            unit = self.units[k]
+            self.keys[k] = solution[unit[min(column, len(unit) - 1)].index]
+        self.store.spend(repair(self.order, self.keys, len(self.keys)))
+
+
+@final
+class InARow(Fixing):
+    """Frees units that were declared together."""
+
+    def select(self, solution: vec[i64], count: i64) -> None:
+        self.free_runs(count)
+
+
+@final
+class NearInValue(Fixing):
+    """Frees units whose values are close, such as the jobs of one week."""
+
+    def select(self, solution: vec[i64], count: i64) -> None:
+        self.sort_by_value(solution)
+        self.free_runs(count)
+
+
+@final
+class SameValue(Fixing):
+    """Frees all the units of a few values, such as the items of some bins."""
+
+    def select(self, solution: vec[i64], count: i64) -> None:
+        self.sort_by_value(solution)
+        order, keys, freed = self.order, self.keys, self.freed
+        for _ in range(4 * count):
+            place = self.random.randrange(len(order))
+            value = keys[order[place]]
+            while place > 0 and keys[order[place - 1]] == value:
+                place -= 1
+            while count > 0 and place < len(order) and keys[order[place]] == value:
+                count -= 1 - freed[order[place]]
+                freed[order[place]], place = 1, place + 1
+            if count == 0:
+                return
+
+
+@final
+class AlongATour(Fixing):
+    """Frees a few stretches of a circuit, whose nodes are the units."""
+
+    first: i64  # the number of the first node
+
+    def select(self, solution: vec[i64], count: i64) -> None:
+        stretches = 1 + self.random.randrange(1 + count // 3)
+        for _ in range(stretches):
+            node = self.random.randrange(len(self.units))
+            for _ in range((count + stretches - 1) // stretches):
+                self.freed[node] = 1
+                node = solution[self.units[node][0].index] - self.first

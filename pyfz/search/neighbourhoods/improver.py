@@ -1,7 +1,9 @@
 """The loop of large neighbourhood search, with its adaptive choice of neighbourhood."""
 
+from math import sqrt
 from typing import Final, final
 
+from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
@@ -13,89 +15,157 @@ from pyfz.search.progress import Progress
 RESIZE: Final = 1.03
 DECAY: Final = 0.995
 STREAK: Final = 8  # solutions in one neighbourhood, after which their steps must double
+PATIENCE: Final = 400  # tries without a gain, after which a worse solution is taken
+LEAST_WORK: Final = 300_000  # that one try may spend
+
+
+@final
+class Record:
+    """Fading sums over the recent uses of something."""
+
+    def __init__(self) -> None:
+        self.gain = 0.0
+        self.work = 0.0
+
+
+def _draw(records: list[Record], random: Random) -> int:
+    """In proportion to recent gain for the work, with a floor so that none starves."""
+    total = 0.0
+    for each in records:
+        each.gain, each.work = each.gain * DECAY, each.work * DECAY
+        total += (each.gain + 0.3) / (each.work + 1.0)
+    mark = random.random() * total
+    for k, each in enumerate(records):
+        mark -= (each.gain + 0.3) / (each.work + 1.0)
+        if mark <= 0:
+            return k
+    return len(records) - 1
 
 
 class Neighbourhood:
     """`share` is how much it frees. It grows when searches are exhausted, and shrinks otherwise."""
 
-    def __init__(self, brancher: Brancher, share: float = 0.2) -> None:
-        self.brancher = brancher
+    def __init__(self, branchers: list[Brancher], share: float = 0.2) -> None:
+        """Any one of the branchers completes a solution."""
+        self.branchers = branchers
         self.share = share
         self.failures: i64 = 60
         self.adaptive = True
-        self.gain = 0.0  # fading sums over its recent uses
-        self.work = 0.0
+        self.uses = 0
 
     def restrict(self, solution: vec[i64]) -> bool:
         """Post what is kept of a solution, given by variable index. False gives up this try."""
         raise NotImplementedError
 
+    def resize(self, exhausted: bool) -> None:
+        self.uses += 1
+        factor = max(
+            RESIZE,
+            1.0 + 0.5 / sqrt(float(self.uses * self.uses + 1)) + 0.2 / sqrt(float(self.uses)),
+        )
+        if self.adaptive:
+            self.share = min(max(self.share * (factor if exhausted else 1 / factor), 0.001), 0.95)
+
 
 @final
 class Improver:
-    """Walks from solution to solution, each no worse than the last. It never proves anything."""
+    """Walks from solution to solution, each no worse than the last. It never proves anything.
+
+    When that leads nowhere for long, it goes on from a somewhat worse solution.
+    """
 
     def __init__(self, progress: Progress, neighbourhoods: list[Neighbourhood]) -> None:
         self.progress = progress
         self.store = progress.store
         self.neighbourhoods = neighbourhoods
+        self.records = [Record() for _ in neighbourhoods]
+        self.endings = {x: Record() for each in neighbourhoods for x in each.branchers}
         self.search = DepthFirst(progress)
         self.search.local = True
         self.current = filled(len(progress.best))
         self.value: i64 = LIMIT + 1
+        self.best: i64 = LIMIT + 1  # the best objective that it has heard of
+        self.barren = 0  # tries since `value` fell
+        self.stalls = 0  # since `best` fell
+        self.step = 1.0  # a running mean of the gains
+        self.patience = PATIENCE
+        self.log: list[int] = [0] * len(neighbourhoods)
 
     def run(self, work: i64) -> None:
         """Spend about so much work, if there is a solution. The store must be at its root."""
         progress, store, objective = self.progress, self.store, self.progress.objective
         assert objective is not None
-        until = store.work + work
+        until, most = store.work + work, max(LEAST_WORK, work // 4)
         while store.work < until and progress.solutions and not progress.is_done():
-            if progress.value < self.value:
-                self.current, self.value = vec[i64](progress.best), progress.value
+            if progress.value < self.best:
+                self.best, self.stalls = progress.value, 0
+                self._return_to_best()
+            if self.barren > self.patience:
+                self._escape(most)
             value = self.value
             store.push()
             holds = objective.set_max(value) and store.propagate()
-            while holds and store.work < until and self.value == value == progress.value:
-                self._try(self._draw())
+            while (
+                holds
+                and store.work < until
+                and self.value == value
+                and self.barren <= self.patience
+            ):
+                self._try(value - progress.random.randrange(2), most)  # half may move sideways
+                if progress.value < self.best or progress.is_done():
+                    break
             store.pop()
             if not holds:
                 return
 
-    def _draw(self) -> Neighbourhood:
-        """In proportion to recent gain for the work, with a floor so that none starves."""
-        rates = [(each.gain + 0.3) / (each.work + 1.0) for each in self.neighbourhoods]
-        mark = self.progress.random.random() * sum(rates)
-        for k, rate in enumerate(rates):
-            mark -= rate
-            if mark <= 0:
-                return self.neighbourhoods[k]
-        return self.neighbourhoods[-1]
+    def _return_to_best(self) -> None:
+        if self.progress.value < self.value:
+            self.current, self.value = vec[i64](self.progress.best), self.progress.value
+        self.barren = 0
 
-    def _try(self, neighbourhood: Neighbourhood) -> None:
+    def _escape(self, most: i64) -> None:
+        """Take the first solution of a few neighbourhoods, even if it is some steps worse."""
+        self.stalls += 1
+        if self.stalls % 3 == 0:
+            self._return_to_best()
+        room = (self.step + 0.002 * abs(float(self.value))) * float(1 + self.stalls % 8)
+        ceiling = self.value + min(i64(min(room, 1e17)), LIMIT - max(0, self.value))
+        for _ in range(4):
+            self._try(ceiling, most)
+        self.barren = 0
+
+    def _try(self, ceiling: i64, most: i64) -> None:
         store, search, progress = self.store, self.search, self.progress
         work, value = store.work, self.value
-        store.spend(200)
+        number = _draw(self.records, progress.random)
+        neighbourhood = self.neighbourhoods[number]
+        endings = [self.endings[each] for each in neighbourhood.branchers]
+        ending = _draw(endings, progress.random)
+        brancher = neighbourhood.branchers[ending]
+        store.spend(200 + 10 * len(self.records))
         store.push()
         progress.restarts += 1
         if neighbourhood.restrict(self.current) and store.propagate():
-            search.ceiling = value - progress.random.randrange(2)  # half may move sideways
-            search.begin(neighbourhood.failures)
-            outcome = search.next(neighbourhood.brancher)
+            search.ceiling = ceiling
+            search.begin(neighbourhood.failures, most if neighbourhood.adaptive else LIMIT, True)
+            outcome = search.next(brancher)
             moves = 0
             while outcome == SOLUTION:
                 moves += 1
                 self._move(value, moves >= STREAK)
-                outcome = EXHAUSTED if progress.is_done() else search.next(neighbourhood.brancher)
+                done = progress.is_done() or ceiling > value
+                outcome = EXHAUSTED if done else search.next(brancher)
             search.end()
-            if neighbourhood.adaptive:
-                share = neighbourhood.share * (RESIZE if outcome == EXHAUSTED else 1 / RESIZE)
-                neighbourhood.share = min(max(share, 0.001), 0.95)
+            if ceiling <= value:
+                neighbourhood.resize(outcome == EXHAUSTED)
         store.pop()
-        for each in self.neighbourhoods:
-            each.gain *= DECAY
-            each.work *= DECAY
-        neighbourhood.gain += 1.0 if self.value < value else 0.0
-        neighbourhood.work += float(store.work - work)
+        self.barren += 1
+        if self.value < value:
+            self.barren, self.step = 0, 0.7 * self.step + 0.3 * float(value - self.value)
+            self.log[number] += 1
+        for record in (self.records[number], endings[ending]):
+            record.gain += 1.0 if self.value < value else 0.0
+            record.work += float(store.work - work)
 
     def _move(self, origin: i64, leap: bool) -> None:
         """Take the store's solution. To `leap` is to ask for the gain since `origin` once more."""
@@ -103,6 +173,7 @@ class Improver:
         assert objective is not None
         for k in range(len(current)):
             current[k] = variables[k].min
+        self.store.work += len(current)
         self.value = objective.min
         step = min(origin - self.value, self.value - self.progress.lower) if leap else i64(1)
         self.search.ceiling = self.value - max(1, step)

@@ -26,7 +26,7 @@ class AroundOverload(Neighbourhood):
     def __init__(
         self, progress: Progress, structure: Structure, brancher: Brancher, windows: i64
     ) -> None:
-        super().__init__(brancher)
+        super().__init__([brancher])
         self.store = progress.store
         self.random = progress.random
         self.soft = vec[SoftResource]([each.soft for each in structure.facts.soft if each.tasks])

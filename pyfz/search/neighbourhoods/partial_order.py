@@ -126,7 +126,7 @@ class PartialOrder(Neighbourhood):
         """The freed tasks are placed by `brancher`, or else by set-times."""
         progress, structure = plan.progress, plan.structure
         set_times = SetTimes(progress, structure.activities, postpone=True)
-        super().__init__(plan.completed([brancher or set_times]))
+        super().__init__([plan.completed([brancher or set_times])])
         self.set_times = set_times
         self.random = progress.random
         self.selection = selection

@@ -3,10 +3,10 @@
 from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.propagators.condition import post_reified
 from pyfz.propagators.disjunctive.post import post_disjunctive
-from pyfz.propagators.linear import EQUAL, post_linear
-from pyfz.propagators.membership import Member
+from pyfz.propagators.general.condition import post_reified
+from pyfz.propagators.general.linear import EQUAL, post_linear
+from pyfz.propagators.general.membership import Member
 from pyfz.propagators.rules import Choice, Throttles
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.facts import Hard

@@ -120,6 +120,36 @@ class End:
                 costs[base + k] += sign * changes[k + shift]
 
 
+@final
+class Passes:
+    """The nodes, in the order in which they pass on their costs."""
+
+    def __init__(self, nodes: list[Node], widest: i64, cap: i64) -> None:
+        self.nodes = vec[Node](nodes)
+        self.scratch = filled(widest)
+        self.cap = cap
+
+    def backward(self) -> None:
+        for k in range(len(self.nodes) - 1, -1, -1):
+            node = self.nodes[k]
+            node.send(node.backward, self.scratch, self.cap)
+
+    def onward(self) -> None:
+        """It also picks a label for each node, and books its load."""
+        for node in self.nodes:
+            node.pick()
+            node.send(node.onward, self.scratch, self.cap)
+            for draw in node.draws[node.mode]:
+                draw.book(node.point)
+
+    def reprice(self) -> None:
+        for node in self.nodes:
+            node.reprice(self.scratch)
+
+    def least(self) -> int:
+        return sum([int(node.least()) for node in self.nodes])
+
+
 def join(before: Node, leaving: list[int], after: Node, arriving: list[int], onward: bool) -> int:
     """Add a lag, in grid steps, unless the windows keep it. Returns the length of its potential."""
     ends = [int(before.first) + lag for lag in leaving]

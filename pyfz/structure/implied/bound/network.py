@@ -11,7 +11,7 @@ from librt.vecs import vec
 
 from pyfz.structure.activities import NEVER, Activity, Mode
 from pyfz.structure.grid import natural_step
-from pyfz.structure.implied.bound.labels import Node, join
+from pyfz.structure.implied.bound.labels import Node, Passes, join
 from pyfz.structure.implied.bound.prices import Draw, PriceList
 from pyfz.structure.objective import LINEAR, Charge, Piece
 from pyfz.structure.reading import Structure
@@ -62,9 +62,8 @@ class Network:
             self._join(link.before.index, leaving, link.after.index, arriving)
         for charge in shared:
             self._add_date(charge)
-        self.order = vec[Node](
-            [self.nodes[k] for k in sorted(range(len(self.nodes)), key=self._rank)]
-        )
+        order = sorted(range(len(self.nodes)), key=self._rank)
+        self.passes = Passes([self.nodes[k] for k in order], self.widest, self.cap)
 
     def _choose_step(self) -> int:
         modes, step = self.modes, natural_step(self.structure)
@@ -82,7 +81,8 @@ class Network:
         return step
 
     def _price_lists(self) -> list[PriceList]:
-        cells = self.span // self.step + 4
+        longest = max([x.duration for own in self.modes for x in own])
+        cells = (self.span + longest) // self.step + 4
         heaviest = max([sum([use.amount for use in x.uses]) for own in self.modes for x in own])
         highest = self.cap // (2 * cells * max(1, heaviest))
         meters = read_meters(self.structure)

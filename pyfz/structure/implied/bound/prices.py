@@ -10,8 +10,6 @@ from pyfz.propagators.soft.plateaus import AREA, PEAK, SQUARES
 from pyfz.structure.tariffs import Meter, Tariff
 
 PART_BITS: Final = 10  # of the part of a cell that a task takes
-FREE: Final = 1e300
-MEMORY: Final = 0.5
 
 
 @final
@@ -40,6 +38,7 @@ class PriceList:
         self.step = step
         self.scale = scale
         self.wishes = vec[float]([0.0] * cells)  # the prices before rounding, in money
+        self.kept = vec[float]([0.0] * cells)
         self.previous = vec[float]([0.0] * cells)
         self.loads = vec[float]([0.0] * cells)  # the changes of load from cell to cell
         self.excesses = vec[float]([0.0] * cells)  # over the limit, in a running mean
@@ -68,14 +67,14 @@ class PriceList:
         self.limits = vec[float]([area / step for area in self.areas])
         self.stretches = vec[Stretch](stretches)
 
-    def observe(self) -> float:
+    def observe(self, memory: float) -> float:
         """Take in the loads that were booked, and return the square of the excess."""
         loads, excesses, load, square = self.loads, self.excesses, 0.0, 0.0
         for cell in range(len(loads)):
             load += loads[cell]
             loads[cell] = 0.0
             excess = load - self.limits[cell] if self.ceilings[cell] else 0.0
-            excesses[cell] += (excess - excesses[cell]) * (1.0 - MEMORY)
+            excesses[cell] += (excess - excesses[cell]) * (1.0 - memory)
             square += excess * excess
         return square
 
@@ -91,9 +90,16 @@ class PriceList:
         for cell in range(len(wishes)):
             wishes[cell] = max(0.0, min(wishes[cell], float(self.ceilings[cell]) / scale))
             square += (wishes[cell] - self.previous[cell]) ** 2
-            self.prices[cell] = min(i64(wishes[cell] * scale), self.ceilings[cell])
-            self.sums[cell + 1] = self.sums[cell] + self.prices[cell]
+        self._round()
         return square
+
+    def keep(self) -> None:
+        self.kept = vec[float](self.wishes)
+
+    def go_back(self) -> None:
+        """To the prices that were kept."""
+        self.wishes = vec[float](self.kept)
+        self._round()
 
     def earnings(self) -> int:
         """No load earns more at these prices, less its own cost. It is in `1 / scale` of money."""
@@ -103,6 +109,11 @@ class PriceList:
         for stretch in self.stretches:
             total += self._profit(stretch)
         return -(-total // self.step)
+
+    def _round(self) -> None:
+        for cell in range(len(self.wishes)):
+            self.prices[cell] = min(i64(self.wishes[cell] * float(self.scale)), self.ceilings[cell])
+            self.sums[cell + 1] = self.sums[cell] + self.prices[cell]
 
     def _answer(self, stretch: Stretch, pace: float) -> None:
         """Lower the prices by the overload that it pays to supply at them: a proximal step."""

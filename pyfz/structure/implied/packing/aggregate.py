@@ -3,7 +3,7 @@
 from typing import Final, NamedTuple, final
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, EQUAL, Term, post_linear
+from pyfz.propagators.general.linear import AT_MOST, EQUAL, Term, post_linear
 from pyfz.propagators.packing.budget import Offer, Option, Supply
 from pyfz.propagators.packing.loads import Loads
 from pyfz.structure.facts import Facts, Lookup, Terms, least, scaled

@@ -5,7 +5,7 @@ from typing import Final, final
 
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import EQUAL
+from pyfz.propagators.general.linear import EQUAL
 from pyfz.propagators.packing.rules import allows
 from pyfz.structure.facts import Facts, Terms
 from pyfz.structure.implied.packing.rows import SAFE, Row, magnitude

@@ -5,7 +5,7 @@ from typing import Final, final
 from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.propagators.linear import AT_MOST, DIFFERENT, EQUAL, post_linear
+from pyfz.propagators.general.linear import AT_MOST, DIFFERENT, EQUAL, post_linear
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.rules import Choice
 from pyfz.structure.facts import Facts, Terms, greatest, least, scaled

@@ -7,8 +7,8 @@ from pyfz.core.propagator import Propagator
 from pyfz.core.queue import CONSTANT
 from pyfz.core.store import Store
 from pyfz.core.variable import BOUNDS, IntVar
-from pyfz.propagators import intervals
-from pyfz.propagators.intervals import Interval
+from pyfz.propagators.general import intervals
+from pyfz.propagators.general.intervals import Interval
 
 
 def bounds(x: IntVar) -> Interval:

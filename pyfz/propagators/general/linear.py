@@ -10,8 +10,8 @@ from pyfz.core.arcs import Difference
 from pyfz.core.integers import LIMIT, complement, require_fits
 from pyfz.core.store import Store
 from pyfz.core.variable import BOUNDS, DOMAIN, FIXED, HOLE, MAX, MIN, IntVar
-from pyfz.propagators.condition import Condition
-from pyfz.propagators.membership import Member
+from pyfz.propagators.general.condition import Condition
+from pyfz.propagators.general.membership import Member
 
 AT_MOST: Final = "<="
 EQUAL: Final = "="

@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import Ranges, complement, intersection
 from pyfz.core.variable import DOMAIN, IntVar
-from pyfz.propagators.condition import Condition
+from pyfz.propagators.general.condition import Condition
 
 
 @final

@@ -9,25 +9,29 @@ from pyfz.core.integers import LIMIT
 from pyfz.core.propagator import Propagator
 from pyfz.core.store import Store
 from pyfz.core.variable import DOMAIN, IntVar
-from pyfz.propagators.linear import copy_domain
+from pyfz.propagators.general.linear import copy_domain
 
 
 @final
 class ConstantElement(Propagator):
     """Domain consistent, by one pass over the indices in order of their values."""
 
-    def __init__(self, index: IntVar, values: list[int], result: IntVar) -> None:
+    def __init__(self, index: IntVar, items: list[IntVar], result: IntVar) -> None:
         super().__init__("element", [index, result], DOMAIN)
         self.position = index
         self.result = result
-        order = sorted([(value, k + 1) for k, value in enumerate(values)])
+        places = [k for low, high in index.ranges() for k in range(low, high + 1)]
+        order = sorted([(int(items[k - 1].min), k) for k in places])
         self.values = vec[i64]([value for value, _ in order])
         self.positions = vec[i64]([position for _, position in order])
         self.idempotent = index is not result
-        self.cost = 8 + 2 * len(values)
+        self.items = items
 
     def propagate(self) -> bool:
         index, result = self.position, self.result
+        if index.is_fixed():
+            return result.fix(self.items[index.min - 1].min) and self.retire()
+        self.store.work += 2 * len(self.values)
         unsupported = result.min  # the least value not yet known to have an index
         for k in range(len(self.values)):
             position, value = self.positions[k], self.values[k]
@@ -48,7 +52,8 @@ class VariableElement(Propagator):
     """Drops the indices whose item cannot equal the result, and bounds the result by the rest."""
 
     def __init__(self, index: IntVar, items: list[IntVar], result: IntVar) -> None:
-        super().__init__("element", [index, result, *items], DOMAIN)
+        super().__init__("element", [index, result, *items[index.min - 1 : index.max]], DOMAIN)
+        self.cost = 10
         self.position = index
         self.items = vec[IntVar](items)
         self.result = result
@@ -66,6 +71,7 @@ class VariableElement(Propagator):
             elif not index.remove(position):
                 return False
             position = index.next_value(position + 1)
+            self.store.work += 4
         if index.is_fixed():
             item = self.items[index.min - 1]
             return copy_domain(item, 0, result) and copy_domain(result, 0, item)
@@ -75,7 +81,7 @@ class VariableElement(Propagator):
 def post_element(store: Store, index: IntVar, items: list[IntVar], result: IntVar) -> None:
     if not (index.set_min(1) and index.set_max(len(items))):
         store.require(False)
-    elif all(item.is_fixed() for item in items):
-        store.post(ConstantElement(index, [item.min for item in items], result))
+    elif all(item.is_fixed() for item in items[index.min - 1 : index.max]):
+        store.post(ConstantElement(index, items, result))
     else:
         store.post(VariableElement(index, items, result))

@@ -1,0 +1,1 @@
+predicate pyfz_circuit(array[int] of var int: xs, int: first, bool: whole);

@@ -1,0 +1,170 @@
+"""The best dates for a fixed order of the tasks, where some gain from being late."""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from pyfz.search.evolution.operations import Timing
+from pyfz.search.evolution.project import Cost, Project
+from pyfz.search.suggestions import Suggestions
+from pyfz.structure.objective import STEP
+
+BLOCKED: Final = 1e18
+TINY: Final = 1e-9
+
+
+@final
+class Retiming:
+    """Moves whole groups of tasks while that pays. Each resource keeps the order of its tasks.
+
+    A task that would gain 3 from a day's delay may have to push one that loses 2: together they
+    move. The best such group is a minimum cut. With costs that are convex in each start, the dates
+    are the best for that order once no group gains. The step is halved down to one date, so the
+    horizon hardly matters. Source: Chretienne and Sourd 2003; Murota 2003 (scaling).
+    """
+
+    def __init__(self, suggestions: Suggestions, project: Project) -> None:
+        self.suggestions = suggestions
+        self.progress = suggestions.progress
+        self.project = project
+        self.timing = Timing(len(project.operations))
+        self.seen: i64 = 0  # the count of solutions when it last ran
+        self.costs: list[list[Cost]] = [[] for _ in project.operations]
+        for cost in project.costs:
+            for index in {int(stake.operation.index) for stake in cost.stakes}:
+                self.costs[index].append(cost)
+        self.arcs: list[tuple[int, int, int]] = []  # a first task, a second and a lag
+
+    def run(self, work: i64) -> None:
+        """Retime the best solution, if it is new. The store must be at its root."""
+        progress, project, timing = self.progress, self.project, self.timing
+        if progress.solutions > self.seen:
+            project.recall(progress, timing)
+            project.choose(timing)
+            before = project.score(timing.dates)
+            self.improve()
+            if project.score(timing.dates) < before:
+                self.suggestions.submit(*project.spell_out(timing))
+            self.seen = progress.solutions
+
+    def improve(self) -> None:
+        """Change the dates of `timing`, whose modes the project must have."""
+        self._read_order()
+        longest = max([int(each.duration) for each in self.project.operations])
+        step = 1 << longest.bit_length()
+        while step:
+            while self._shift(step) or self._shift(-step):
+                pass
+            step >>= 1
+
+    def _read_order(self) -> None:
+        dates, self.arcs = self.timing.dates, []
+        lanes: list[list[tuple[int, int, int]]] = [  # of each resource: an end, a task, a width
+            [(-1 << 62, -1, capacity)] for capacity in self._capacities()
+        ]
+        operations = self.project.operations
+        for k in sorted(range(len(dates)), key=lambda k: int(dates[k])):
+            each = operations[k]
+            start = int(dates[each.index])
+            edges = [*each.after, *[x for x in each.checks if x.first is each]]
+            edges += [
+                x.lead
+                for x in each.rivals
+                if dates[x.lead.second.index] >= start + each.duration + x.lead.gap
+            ]
+            self.arcs += [(each.index, x.second.index, each.duration + x.gap) for x in edges]
+            for use in each.way.mode.uses:
+                own, need = lanes[use.resource], use.amount
+                own.sort(reverse=True)
+                while need and own and own[-1][0] <= start:
+                    end, other, width = own.pop()
+                    self.arcs += [(other, each.index, end - dates[other])] if other >= 0 else []
+                    own += [(end, other, width - need)] if width > need else []
+                    need -= min(need, width)
+                own.append((start + use.duration, each.index, use.amount - need))
+                self.progress.store.spend(100 + 10 * len(own))
+
+    def _capacities(self) -> list[int]:
+        hard, best = self.project.structure.facts.hard, self.progress.best
+        taken = [int(best[each.capacity.index]) for each in hard]
+        return taken + self.project.capacities[len(hard) :]
+
+    def _shift(self, step: int) -> bool:
+        """Move the group that gains most by `step`, and say whether there was one."""
+        dates = self.timing.dates
+        gains = [self._gain(k, step) for k in range(len(dates))]
+        pushed: list[list[int]] = [[] for _ in gains]
+        for first, second, lag in self.arcs:
+            if dates[second] - dates[first] - lag < abs(step):
+                pushed[first if step > 0 else second].append(second if step > 0 else first)
+        self.progress.store.spend(30 * len(gains) + 10 * len(self.arcs))
+        group = self._best_closure(list(gains), pushed)
+        if sum([gains[k] for k in group]) <= 1e-6:
+            return False
+        for k in group:
+            dates[k] += step
+        return True
+
+    def _gain(self, k: int, step: int) -> float:
+        """A cost that is not convex, or not the task's own, may only keep its date."""
+        dates, operation, gain = self.timing.dates, self.project.operations[k], 0.0
+        date = dates[k] + step
+        if not operation.way.release <= date <= operation.way.deadline:
+            return -BLOCKED
+        if operation.has_gaps and not operation.start.contains(date + self.project.origin):
+            return -BLOCKED
+        for cost in self.costs[k]:
+            saving = cost.measure(dates)
+            dates[k] += step
+            saving -= cost.measure(dates)
+            dates[k] -= step
+            if cost.growth != STEP and all(x.operation is operation for x in cost.stakes):
+                gain += saving
+            elif saving < 0:
+                return -BLOCKED
+            self.progress.store.work += 4 * len(cost.stakes)
+        return gain
+
+    def _best_closure(self, gains: list[float], pushed: list[list[int]]) -> list[int]:
+        """Let gains flow along the pushes to pay for losses. What is left over marks the group."""
+        flows: list[dict[int, float]] = [{} for _ in gains]  # into each task, from others
+        closed: dict[int, int] = {}
+        for source in range(len(gains)):
+            while gains[source] > TINY and source not in closed:
+                parents, waiting, sink = {source: source}, [source], -1
+                for node in waiting:
+                    if gains[node] < -TINY:
+                        sink = node
+                        break
+                    for other in pushed[node] + [x for x, y in flows[node].items() if y > TINY]:
+                        if other not in parents and other not in closed:
+                            parents[other] = node
+                            waiting.append(other)
+                self.progress.store.spend(40 * len(waiting))
+                if sink < 0:
+                    closed.update(parents)
+                else:
+                    _augment(gains, pushed, flows, parents, sink)
+        return list(closed)
+
+
+def _augment(
+    gains: list[float],
+    pushed: list[list[int]],
+    flows: list[dict[int, float]],
+    parents: dict[int, int],
+    sink: int,
+) -> None:
+    path = [sink]
+    while parents[path[-1]] != path[-1]:
+        path.append(parents[path[-1]])
+    arcs = [(path[k + 1], path[k]) for k in range(len(path) - 1)]
+    backwards = [flows[tail][head] for tail, head in arcs if head not in pushed[tail]]
+    amount = min([gains[path[-1]], -gains[sink], *backwards])
+    gains[path[-1]] -= amount
+    gains[sink] += amount
+    for tail, head in arcs:
+        if head in pushed[tail]:
+            flows[head][tail] = flows[head].get(tail, 0.0) + amount
+        else:
+            flows[tail][head] -= amount
