@@ -32,6 +32,12 @@ predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d
     array[int] of int: price, var int: total, string: measure) =
   soft_cumulative(s, d, r, boundary, limit, price, total, measure, soft_default_decomposition());
 
+predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
+    array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
+    array[int] of float: price, var float: total, string: measure) =
+  assert(false, "soft_cumulative: price and total must be integers, since pyfz does not support "
+                ++ "floats; scale the model to integers, such as prices in cents");
+
 % The short form: `area` is the area of the load above `limit`. No horizon, no hard capacity.
 predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
     array[int] of var int: r, int: limit, var int: area) =

@@ -10,7 +10,7 @@ from pyfz.core.errors import InputError, Interrupted
 from pyfz.flatzinc.model import Output
 from pyfz.flatzinc.output import Statistic
 from pyfz.flatzinc.run import Run, Status
-from pyfz.flatzinc.source import read_text
+from pyfz.flatzinc.source import read_flatzinc
 from pyfz.options import Options
 
 Solution = dict[str, Any]
@@ -68,7 +68,7 @@ def solve_file(
 ) -> Result:
     """As `solve`, on a FlatZinc file."""
     try:
-        return solve(read_text(os.fspath(path)), options, on_solution)
+        return solve(read_flatzinc(os.fspath(path)), options, on_solution)
     except InputError as fault:
         raise InputError(f"{path}: {fault}") from fault.__cause__
 

@@ -27,7 +27,8 @@ def _add_model(parser: argparse.ArgumentParser, kinds: str, data: str) -> None:
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     from pyfz import flags
     from pyfz.flatzinc.predicates.table import FAMILIES
-    from pyfz.tools.instances import READERS
+    from pyfz.tools.formats import READERS
+    from pyfz.tools.plans.dates import UNITS
 
     parser = argparse.ArgumentParser(
         prog="pyfz",
@@ -50,7 +51,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     command("include-dir", "installation", "print the folder to give other solvers with -I")
 
     solve = command("solve", "solve", "solve a project or job-shop file", _LIMITED)
-    solve.add_argument("model", metavar="file", help="PSPLIB (.sm), Patterson (.rcp) or job shop")
+    solve.add_argument("model", metavar="file", help=".sm, .mm, .rcp, .sch, .fjs or a job shop")
     solve.add_argument("--format", choices=READERS, help="if the file's name does not tell")
     solve.add_argument("--json", action="store_true", help="print the answer as JSON")
 
@@ -75,9 +76,22 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     describe.add_argument("--json", action="store_true", help="print the findings as JSON")
     describe.add_argument("--plugin", action="append", default=[], help="load a plugin")
 
-    plot = command("plot", "plot", "solve a model and draw its resources", _LIMITED)
+    explain = command("explain", "explain", "say why a model has no solution", _LIMITED)
+    _add_model(explain, "a .mzn model", "its data")
+    explain.add_argument("--json", action="store_true", help="print the conflict as JSON")
+    explain.add_argument("--plugin", action="append", default=[], help="load a plugin")
+    explain.add_argument("-t", "--time-limit", type=int, default=TIME_LIMIT, metavar="MS")
+
+    plot = command("plot", "plot", "solve a model, and draw or list its plan", _LIMITED)
     _add_model(plot, *any_model)
-    plot.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")
+    add = plot.add_argument
+    add("-o", "--output", required=True, metavar="FILE", help=".html, .csv, .png, .svg or .pdf")
+    add(
+        "--start-date",
+        metavar="DATE",
+        help="the date of time 0, as in 2027-03-01 or 2027-03-01T08:00",
+    )
+    add("--unit", choices=UNITS, help="how long one unit of time is (default: day)")
 
     for each in (solve, plot):
         flags.add_search_flags(each)
@@ -94,7 +108,10 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         help='each with its flags, as in "pyfz -f,gecode" (default: pyfz,gecode,chuffed)',
     )
     add("--csv", metavar="FILE", help="write the table to this file too")
+    add("--resume", action="store_true", help="keep the runs that the CSV file has already")
     add("--plot", metavar="FILE", help="draw the objective over time: .png, .svg or .pdf")
+    add("--summary-plot", metavar="FILE", help="draw the instances proved over time")
+    add("--cluster", metavar="ADDRESS", help="spread the runs over a Dask scheduler's workers")
     add("-t", "--time-limit", type=int, default=TIME_LIMIT, metavar="MS", help="for a run")
     add("-f", "--free-search", action="store_true", help="ignore the model's search")
     add("-p", "--parallel", type=int, default=1, metavar="N", help="use N workers")

@@ -39,6 +39,7 @@ def extra_flags() -> list[tuple[str, str, str]]:
         ("--lp-depth", "run the lp rule under up to so many decisions; 0: before search", "0"),
         ("--lp-cuts", "on or off: strengthen the lp rule with cuts on pairs of tasks", "off"),
         ("--plugin", "a comma-separated list of .py files or modules to load", ""),
+        ("--cluster", "the address of a Dask scheduler, whose workers then search", ""),
     ]
 
 
@@ -78,6 +79,7 @@ def options_from(arguments: argparse.Namespace) -> Options:
         lp_depth=int(depth),
         lp_cuts=cuts == "on",
         plugins=[name for name in given.get("plugin", "").split(",") if name],
+        cluster=given.get("cluster") or None,
     )
     prepare(options)
     return options

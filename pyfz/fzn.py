@@ -66,16 +66,14 @@ def _parse_flags() -> "Namespace":
 def _load(arguments: "Namespace", stopper: Stopper) -> "Run":
     from pyfz.flags import options_from
     from pyfz.flatzinc.run import Run
-    from pyfz.flatzinc.source import read_text
+    from pyfz.flatzinc.source import read_flatzinc
 
     stopper.clock.enabled = arguments.verbose
     options = options_from(arguments)
     if options.time_limit is not None:
         stopper.limit(options.time_limit)
-    if arguments.model.endswith(".mzn"):
-        raise InputError(f"{arguments.model} is not FlatZinc: run it with minizinc --solver pyfz")
     try:
-        return Run(read_text(arguments.model), options, stopper.clock)
+        return Run(read_flatzinc(arguments.model), options, stopper.clock)
     except InputError as fault:
         raise InputError(f"{arguments.model}: {fault}") from None
     except ImportError:
@@ -123,6 +121,7 @@ def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
     if arguments.statistics:
         _emit(format_statistics(run.statistics()))
     log.say(status.name.lower())
+    run.suggest_free_search()
 
 
 def main() -> NoReturn:

@@ -23,3 +23,5 @@ class Options(NamedTuple):
     lp_cuts: bool = False
     plugins: Sequence[str] = ()
     """Each a `.py` file or a module's name."""
+    cluster: str | None = None
+    """The address of a Dask scheduler, whose workers then do the search."""

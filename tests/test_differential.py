@@ -117,8 +117,8 @@ HOOKS = [
     ("fzn_disjunctive_strict", "disjunctive_strict([x, y, z], [d, 2, 0])"),
     ("pyfz_disjunctive_opt", "disjunctive([o, y, z], [d, 2, 0])"),
     ("pyfz_disjunctive_opt", "disjunctive_strict([o, y, z], [d, 2, 0])"),
-    ("fzn_cumulative", "diffn([x, y, 0], [z, 0, 1], [d, 2, 1], [2, 1, d])"),
-    ("fzn_cumulative", "diffn_nonstrict([x, y, 0], [z, 0, 1], [d, 2, 1], [2, 1, d])"),
+    ("pyfz_diffn fzn_cumulative", "diffn([x, y, 0], [z, 0, 1], [d, 2, 1], [2, 1, d])"),
+    ("pyfz_diffn fzn_cumulative", "diffn_nonstrict([x, y, 0], [z, 0, 1], [d, 2, 1], [2, 1, d])"),
     ("array_int_maximum array_int_minimum", "max([x, y, z]) = min([x + 2, z, d])"),
     ("int_lin_le_reif set_in_reif", "x + y < z \\/ y in {0, 3}"),
 ]

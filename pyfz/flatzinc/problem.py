@@ -13,6 +13,7 @@ from pyfz.flatzinc.predicates.table import FINISHERS, Context, Parameter, Predic
 from pyfz.flatzinc.syntax import Constraint, IntSet, Text, error_at
 from pyfz.options import Options
 from pyfz.propagators.general.linear import EQUAL
+from pyfz.structure.encodings import post_encodings
 from pyfz.structure.facts import Fact, Row
 from pyfz.structure.guards import open_gates, simplify_guards
 from pyfz.structure.implied.posting import read_and_strengthen
@@ -145,10 +146,11 @@ class Problem:
         if facts.waiting:
             spell_out_tallies(facts)
             (simplify_guards if whole else open_gates)(facts)
+        posted = post_encodings(facts)
         for fact in facts.waiting:
             self.store.spend(300)
             try:
-                if not fact.gone:
+                if not (fact.gone or fact in posted):
                     fact.post(self.store)
             except InputError as fault:
                 raise _within(self.constraints[fact.source], fault) from None

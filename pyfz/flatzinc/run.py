@@ -3,6 +3,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import closing
 from enum import Enum
 
 from pyfz.core import store as engine
@@ -54,9 +55,11 @@ class Run:
     def __init__(self, text: str, options: Options, clock: Clock) -> None:
         prepare(options)
         self.options = options
+        self.text = text if options.cluster else ""  # for the workers
         self.problem, self.inference = post_model(read_model(text, clock), clock, options)
         self.store = self.problem.store
         self.consistent = False
+        self.follows_model = False  # its search is the model's annotation, and nothing else
         try:
             self.consistent = self.problem.propagate()
         except Interrupted as stop:
@@ -80,13 +83,13 @@ class Run:
         asked = options.all_solutions or options.intermediate or options.solutions is not None
         return asked or self.problem.objective is None
 
-    def search(self, listener: Callable[[], None]) -> Status:
+    def search(self, listener: Callable[[], None], warn: Callable[[str], None] = warn) -> Status:
         """Call `listener` at each solution, or each better one, until done or interrupted."""
         progress = self.progress
         progress.listener = listener
         try:
             if self.consistent:
-                solve(Planner(self.problem, progress, warn).plan, self.options.workers)
+                self._solve(warn)
             else:
                 progress.exhaust()
         except Interrupted:
@@ -97,6 +100,23 @@ class Run:
         elif progress.exhausted:
             return Status.COMPLETE if progress.solutions else Status.UNSATISFIABLE
         return Status.SATISFIED if progress.solutions else Status.UNKNOWN
+
+    def suggest_free_search(self) -> None:
+        if self.follows_model and not self.progress.is_done():
+            advice = "the model's own search stopped with nothing proved; -f often does far better"
+            print(f"pyfz: note: {advice}", file=sys.stderr, flush=True)
+
+    def _solve(self, warn: Callable[[str], None]) -> None:
+        plan, options = Planner(self.problem, self.progress, warn).plan, self.options
+        shared = options.workers > 1 or options.cluster
+        self.follows_model = bool(plan.branchers) and not (shared or plan.is_listing())
+        if not options.cluster:
+            solve(plan, options.workers)
+            return
+        from pyfz.cluster.crew import DaskCrew
+
+        with closing(DaskCrew(options.cluster, self.text, options, self.store)) as crew:
+            solve(plan, crew=crew)
 
     def values(self) -> dict[str, list[int]]:
         """The latest solution: each output's values, row after row."""

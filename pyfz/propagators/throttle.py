@@ -65,13 +65,14 @@ class Follower(Propagator):
     """An optional rule. It watches nothing: its constraint's always-on rule calls `request`.
 
     Having a later priority, it runs when that rule is at its fixpoint. With a throttle it runs
-    only while the account covers its `estimate`.
+    only while the account covers its `estimate`, and half of what the last call took.
     """
 
     def __init__(self, name: str, leader: Propagator, priority: i64) -> None:
         super().__init__(name, leader.variables, 0, priority)
         self.leader = leader
         self.is_skipped = False
+        self.last_cost: i64 = 0
         self.implied = True
         self.cost = 8
         self.throttle: Throttle | None = None
@@ -104,7 +105,8 @@ class Follower(Propagator):
         work, changes = store.work, store.queue.changes
         store.work += CALL_OVERHEAD
         holds = self.apply()
-        throttle.settle(store.work - work, not holds, store.queue.changes > changes)
+        self.last_cost = store.work - work
+        throttle.settle(self.last_cost, not holds, store.queue.changes > changes)
         if len(throttle.skipped) and holds and self._is_affordable():
             throttle.recall()
         return holds
@@ -114,4 +116,4 @@ class Follower(Propagator):
         if throttle is None:
             return True
         credit = i64(OPENING_CREDIT) if self.store.thorough else throttle.credit()
-        return credit > 0 and credit >= self.estimate()
+        return credit > 0 and credit >= self.last_cost >> 1 and credit >= self.estimate()

@@ -97,8 +97,8 @@ class FailureDirected(Brancher):
         self.on_path = progress.store.reversible(0)
         self.first_failed = False
 
-    def prepare(self) -> None:
-        """Before a run: drop the splits that are decided for good, or make the first ones."""
+    def prepare(self, for_good: bool) -> None:
+        """Before a run: make the first splits, or drop those that are decided, if `for_good`."""
         self._restore()
         heap = self.heap
         if len(heap.items) == 0:
@@ -106,6 +106,8 @@ class FailureDirected(Brancher):
                 values = range(int(variable.min) + step - 1, int(variable.max), step or 1)
                 for value in values[: MAX_FIRST_CHOICES if step else 0]:
                     heap.push(Choice(variable, value))
+        if not for_good:
+            return
         size, heap.size = heap.size, 0
         self.store.spend(size)
         for k in range(size):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from typing import Final, final
 
 from librt.vecs import append, vec
@@ -126,6 +127,43 @@ class Nogoods:
                 return False
         return True
 
+    def pack(self, most: int) -> bytes:
+        """The shortest that still matter at this level, with about so many literals in all."""
+        words = array("q")
+        for nogood in sorted(self._alive(), key=lambda each: len(each.bounds)):
+            bounds = [x for x in nogood.bounds if not x.holds()]
+            if len(words) > 2 * most:
+                break
+            words.append(len(bounds))
+            for bound in bounds:
+                words.extend([2 * bound.variable.index + int(bound.upper), bound.value])
+        return words.tobytes()
+
+    def unpack(self, packed: bytes) -> bool:
+        """Add what `pack` gave in a copy of the store, at a level that this one lies within."""
+        words, place = array("q", packed), 0
+        while place < len(words):
+            stop = place + 1 + 2 * words[place]
+            bounds = [
+                Bound(
+                    self._watcher(self.store.variables[words[k] >> 1], words[k] & 1 == 1),
+                    words[k + 1],
+                )
+                for k in range(stop - 2, place, -2)
+            ]
+            if not self._add(bounds):
+                return False
+            place = stop
+        return True
+
+    def clear(self) -> None:
+        self.kept, self.literals = [], 0
+        for watcher in self.watchers.values():
+            watcher.nogoods, watcher.values, watcher.size = vec[Nogood](), vec[i64](), 0
+
+    def _alive(self) -> list[Nogood]:
+        return [each for each in self.kept if not any(x.is_false() for x in each.bounds)]
+
     def _bounds(self, decision: Decision) -> list[Bound]:
         bounds = []
         if decision.relation == AT_LEAST or decision.relation == EQUAL:
@@ -158,10 +196,8 @@ class Nogoods:
             nogood.bounds[k].watcher.add(nogood, nogood.bounds[k].value)
 
     def _forget_longest(self) -> None:
-        alive = [each for each in self.kept if not any(x.is_false() for x in each.bounds)]
-        self.kept, self.literals = [], 0
-        for watcher in self.watchers.values():
-            watcher.nogoods, watcher.values, watcher.size = vec[Nogood](), vec[i64](), 0
+        alive = self._alive()
+        self.clear()
         for nogood in sorted(alive, key=lambda each: len(each.bounds)):
             if self.literals < MAX_LITERALS // 2:
                 self._keep(nogood)

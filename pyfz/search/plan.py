@@ -47,6 +47,9 @@ class Plan:
         """The branchers in turn, and then whatever they leave open."""
         return Sequence(branchers + self.ending)
 
+    def has_own_search(self) -> bool:
+        return bool(self.branchers or self.relaxed)
+
     def is_listing(self) -> bool:
         """Whether several solutions of a satisfaction problem are wanted."""
         return self.progress.objective is None and self.progress.wanted > 1

@@ -1,54 +1,63 @@
 # pyfz: interpreted
 """Free search: strategies that find solutions take turns with strategies that prove."""
 
+import os
+
 from pyfz.core.integers import LIMIT
 from pyfz.search.brancher import Brancher
+from pyfz.search.finders import IMPROVERS, annealing, finders
 from pyfz.search.plan import Plan
 from pyfz.search.prover import Prover
-from pyfz.search.strategies import Strategies, Strategy
+from pyfz.search.provers import provers
+from pyfz.search.strategy import Strategy
+from pyfz.search.traits import Traits
 
 FIRST_DIVE = 20  # failures
 FIRST_ROUND = 200_000  # work for each unit of share; it doubles from round to round
 LONGEST_ROUND = 10_000_000
 IDLE_SHARE = 0.25
-LEANING = 4
 
 
 class Portfolio:
-    """A strategy that has gained nothing in the latter half of the run gets less of the work.
+    """A strategy that has gained nothing in the latter half of the run gets less of the work."""
 
-    The first worker keeps the balance; of the others, half lean to finding and half to proving.
-    """
-
-    def __init__(self, plan: Plan, worker: int = 0) -> None:
+    def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.progress = plan.progress
         self.store = plan.progress.store
         self.prover = Prover(plan.progress)
-        self.finding = 1 if worker == 0 else LEANING if worker % 2 else 1 / LEANING
+        self.traits = Traits(plan)
+        self.finders: list[Strategy] | None = None  # made after the first dives
+        self.provers: dict[Prover, list[Strategy]] = {}
+        self.round = FIRST_ROUND
+        self.last_solution = 0  # the store's work when a strategy last found one
         self.probed: int = LIMIT + 1  # the best objective when the lower bound was last probed
 
-    def run(self) -> None:
-        plan, progress, prover = self.plan, self.progress, self.prover
-        strategies = Strategies(plan, prover)
-        if plan.hints:
-            self._dive(plan.completed([*plan.hints, strategies.greedy]))
-        if not progress.is_done():
-            strategies.open()
-        if not strategies.is_read and plan.advice and not progress.solutions:
-            self._dive(plan.completed([strategies.advice]))
-        self._dive(plan.completed([strategies.greedy]))
-        if progress.is_done():
-            return
-        finders, provers = strategies.finders(), strategies.provers()
-        work = FIRST_ROUND
-        import os
-
-        if os.environ.get("VS"):
-            progress.worker_counts = progress.worker_counts
-
-            def show():
-                for s in finders + provers:
+    def run(self, work: int = LIMIT, prover: Prover | None = None) -> None:
+        """Spend about so much work. Another `prover` may stand for a part of the problem."""
+        progress, store, prover = self.progress, self.store, prover or self.prover
+        until = store.work + work
+        if self.finders is None:
+            self.finders = self._open()
+        if prover not in self.provers and not progress.is_done():
+            self.provers[prover] = provers(self.traits, prover)
+        try:
+            while store.work < until and not prover.is_done():
+                store.clock.poll()
+                turn = min(self.round, work // 16 + 1)
+                if not prover.is_partial:
+                    self._play(self.finders, turn, prover)
+                prover.enter()
+                if not prover.is_partial:
+                    self._probe()
+                self._play(self.provers[prover], turn, prover)
+                prover.leave()
+                if prover.is_partial:
+                    self._play(self.finders, turn, prover)
+                self.round = min(2 * self.round, LONGEST_ROUND)
+        finally:
+            if os.environ.get("VS") and work == LIMIT:
+                for s in self.finders + self.provers.get(prover, []):
                     print(
                         "% strategy",
                         s.name,
@@ -56,38 +65,29 @@ class Portfolio:
                         s.spent // 10**6,
                         round(s.time, 2),
                         s.last_gain // 10**6,
+                        flush=True,
                     )
-                if hasattr(strategies, "improver"):
-                    i = strategies.improver
+                for i in IMPROVERS:
                     print(
                         "% lns",
                         [
-                            (type(n).__name__, n.uses, g, round(n.share, 2))
-                            for n, g in zip(i.neighbourhoods, i.log)
+                            (type(n).__name__, n.uses, round(g.gain, 1), round(n.share, 2))
+                            for n, g in zip(i.neighbourhoods, i.records, strict=True)
                         ],
                         [round(r.gain, 1) for r in i.endings.values()],
                         flush=True,
                     )
 
-            try:
-                self._loop(finders, provers, work)
-            finally:
-                show()
-                import sys
-
-                sys.stdout.flush()
-        self._loop(finders, provers, work)
-
-    def _loop(self, finders, provers, work):  # type: ignore
-        progress, prover = self.progress, self.prover
-        while not progress.is_done():
-            self.store.clock.poll()
-            self._play(finders, work * self.finding)
-            prover.enter()
-            self._probe()
-            self._play(provers, work)
-            prover.leave()
-            work = min(2 * work, LONGEST_ROUND)
+    def _open(self) -> list[Strategy]:
+        """Try the quick ways to a first solution, and then set up the finders."""
+        plan, progress, traits = self.plan, self.progress, self.traits
+        if plan.hints:
+            self._dive(plan.completed([*plan.hints, traits.greedy]))
+        first = [] if progress.is_done() else annealing(traits)
+        if plan.advice and not (traits.is_read or progress.solutions):
+            self._dive(plan.completed([traits.advice]))
+        self._dive(plan.completed([traits.greedy]))
+        return [] if progress.is_done() else first + finders(traits)
 
     def _dive(self, brancher: Brancher) -> None:
         progress = self.progress
@@ -105,13 +105,12 @@ class Portfolio:
             self.prover.probe_objective()
             self.store.thorough = False
 
-    def _play(self, strategies: list[Strategy], work: float) -> None:
+    def _play(self, strategies: list[Strategy], work: float, prover: Prover) -> None:
         """What a strategy overspends is taken from its later turns."""
         progress, store = self.progress, self.store
         for strategy in strategies:
-            idle = not strategy.patient and 2 * strategy.last_gain < store.work
-            strategy.credit += work * strategy.share * (IDLE_SHARE if idle else 1)
-            while strategy.credit > 0 and not progress.is_done():
+            strategy.credit += work * self._share(strategy)
+            while strategy.credit > 0 and not prover.is_done():
                 before, known = store.work, (progress.value, progress.lower)
                 t = store.clock.elapsed()
                 strategy.step(int(strategy.credit) + 1)
@@ -121,3 +120,13 @@ class Portfolio:
                 if (progress.value, progress.lower) != known:
                     strategy.last_gain = store.work
                     strategy.gains += 1
+                if progress.value != known[0]:
+                    strategy.last_solution = self.last_solution = store.work
+
+    def _share(self, strategy: Strategy) -> float:
+        share = strategy.on_schedules if self.traits.is_schedule() else strategy.otherwise
+        leader = strategy.stands_in_for
+        if leader is not None and leader.last_solution < max(1, self.last_solution):
+            share = max(share, leader.on_schedules / 2)
+        is_idle = not strategy.patient and 2 * strategy.last_gain < self.store.work
+        return share * IDLE_SHARE if is_idle else share

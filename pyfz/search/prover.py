@@ -22,6 +22,9 @@ class Prover:
 
     All that it learns holds between `enter` and `leave`, one level below the root. So the root
     still admits the best solution and its equals, which neighbourhood search needs.
+
+    If `is_partial`, it works within the bounds last given to `confine`, and then proves nothing
+    about the problem as a whole.
     """
 
     def __init__(self, progress: Progress) -> None:
@@ -31,13 +34,32 @@ class Prover:
         self.nogoods = Nogoods(progress.store)
         self.lows = vec[i64]([variable.min for variable in progress.store.variables])
         self.highs = vec[i64]([variable.max for variable in progress.store.variables])
+        self.is_partial = False
+        self.is_refuted = False  # no better solution lies within its bounds
+
+    def is_done(self) -> bool:
+        return self.is_refuted or self.progress.is_done()
+
+    def confine(self, bounds: list[tuple[int, int, int]], nogoods: bytes) -> None:
+        """Begin anew on a part, given by variables' indices and bounds, from the root."""
+        for k in range(len(self.lows)):
+            variable = self.store.variables[k]
+            self.lows[k], self.highs[k] = variable.min, variable.max
+        for index, low, high in bounds:
+            self.lows[index], self.highs[index] = low, high
+        self.is_refuted = False
+        self.nogoods.clear()
+        self.enter()
+        if not self.is_done():
+            self.settle(self.nogoods.unpack(nogoods))
+        self.leave()
 
     def enter(self) -> None:
         store = self.store
         store.spend(2 * len(self.lows))
         store.push()
         self.nogoods.set_enabled(True)
-        holds = True
+        holds = not self.is_refuted
         for k in range(len(self.lows)):
             variable = store.variables[k]
             holds = holds and variable.set_min(self.lows[k]) and variable.set_max(self.highs[k])
@@ -56,8 +78,8 @@ class Prover:
         if objective is not None:
             holds = holds and objective.set_max(progress.value - 1)
         if not (holds and self.store.propagate()):
-            progress.exhaust()
-        elif objective is not None:
+            self._refute()
+        elif objective is not None and not self.is_partial:
             progress.raise_lower(objective.min)
 
     def run(
@@ -80,11 +102,16 @@ class Prover:
             outcome = search.next(brancher)
         search.end()
         if outcome == EXHAUSTED:
-            progress.exhaust()
+            self._refute()
             return
         progress.restarts += 1
         self.settle(self.nogoods.learn(search.path, search.length))
         progress.nogoods = len(self.nogoods.kept)
+
+    def _refute(self) -> None:
+        self.is_refuted = True
+        if not self.is_partial:
+            self.progress.exhaust()
 
     def _is_creeping(self, earlier: i64) -> bool:
         """Whether the last streak of solutions closed only a sliver of the gap."""

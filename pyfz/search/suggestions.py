@@ -15,6 +15,7 @@ from pyfz.structure.facts import Terms
 
 REFUSED: Final = LIMIT + 1
 FAILURES: Final = 60
+MOST_WORK: Final = 2_000_000  # after the first dive
 
 
 @final
@@ -67,12 +68,14 @@ class Suggestions:
         self.store = plan.progress.store
         self.search = DepthFirst(plan.progress)
         self.search.local = True
+        self.faith = 0.4  # how often the latest schedules were as good as promised
         self.nearest = Nearest(plan)
         self.brancher = plan.completed([self.nearest, Cheapest(plan, plan.structure.total.terms)])
 
-    def submit(self, starts: list[int], modes: list[Mode]) -> int:
+    def submit(self, starts: list[int], modes: list[Mode], promised: float) -> int:
         """Give a start and a mode for each activity. The store must be at its root.
 
+        The heuristic expects an objective of `promised`.
         Returns the objective of the schedule as given, or REFUSED. A refused schedule guides a
         short search, which may find a solution near it.
         """
@@ -86,6 +89,10 @@ class Suggestions:
         holds = all(x.contains(value) and x.fix(value) for x, value in wanted) and store.propagate()
         value = self._complete(LIMIT) if holds else REFUSED
         store.pop()
+        is_true = value != REFUSED and (
+            self.progress.objective is None or float(value) <= promised + 0.5
+        )
+        self.faith += (float(is_true) - self.faith) / 3
         if value == REFUSED and not self.progress.is_done():
             self.nearest.variables = [x for x, _ in wanted]
             self.nearest.values = [value for _, value in wanted]
@@ -100,7 +107,7 @@ class Suggestions:
             REFUSED,
         )
         search.ceiling = ceiling
-        search.begin(FAILURES)
+        search.begin(FAILURES, max(MOST_WORK, self.store.work // 20))
         found = 0
         while (
             not progress.is_done() and found < FAILURES and search.next(self.brancher) == SOLUTION

@@ -1,5 +1,6 @@
 """The best dates for a fixed order of the tasks, where some gain from being late."""
 
+from math import inf
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -44,7 +45,7 @@ class Retiming:
             before = project.score(timing.dates)
             self.improve()
             if project.score(timing.dates) < before:
-                self.suggestions.submit(*project.spell_out(timing))
+                self.suggestions.submit(*project.spell_out(timing), inf)
             self.seen = progress.solutions
 
     def improve(self) -> None:

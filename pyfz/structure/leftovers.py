@@ -67,4 +67,6 @@ def _holds(fact: Fact) -> bool:
             or (side.relation == AT_MOST and greatest(terms) <= bound)
             for side, terms, bound in sides
         )
+    if isinstance(fact, Extreme) and fact.result.is_fixed():
+        return any(x.min == x.max == fact.result.min for x in fact.items)
     return fact.is_settled()

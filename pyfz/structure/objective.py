@@ -113,7 +113,16 @@ class Objective:
             self._charge(variable, weight, LINEAR)
             or self._follows_cost(variable, weight)
             or self._fee(variable, weight, self.bearers)
+            or self._is_idle(variable, weight)
         )
+
+    def _is_idle(self, variable: IntVar, weight: int) -> bool:
+        """As the earliness of a last milestone: no task holds it up, so it costs its least."""
+        is_idle = bool(self.by_start) and weight > 0 and variable in self.paths.lags.points.results
+        if is_idle and not self._paths(variable, weight):
+            self.constant += weight * int(variable.min)
+            return True
+        return False
 
     def _fee(self, variable: IntVar, weight: int, payers: dict[IntVar, Activity]) -> bool:
         if variable not in payers:

@@ -4,7 +4,7 @@ from typing import Final, final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import EQUAL
-from pyfz.structure.facts import Fact, Facts, Row, Terms, add_to
+from pyfz.structure.facts import Extreme, Fact, Facts, Row, Terms, add_to
 
 LONGEST_LAG: Final = 7  # terms
 
@@ -31,6 +31,11 @@ class Points:
         tasks += [task for each in facts.soft for task in each.tasks]
         self.starts = {task.start for task in tasks}
         self.shapes = {x for task in tasks for x in (task.duration, task.use, task.presence)}
+        self.results = {  # however narrow, the greater of a date and something is a date
+            fact.result
+            for fact in facts.all
+            if isinstance(fact, Extreme) and any(x.max - x.min > 2 for x in fact.items)
+        }
         self.named: dict[IntVar, Point] = {}
         self.names: set[Fact] = set()  # the rows that name a date
         for row in facts.rows:
@@ -49,7 +54,8 @@ class Points:
         return found
 
     def is_date(self, x: IntVar) -> bool:
-        return x in self.starts or (x.max - x.min > 1 and x not in self.shapes)
+        is_wide = x.max - x.min > 1 or (x.max > x.min and x in self.results)
+        return x in self.starts or (is_wide and x not in self.shapes)
 
     def resolved(self, terms: Terms, bound: int) -> tuple[Terms, int]:
         """A row with each named date written out."""

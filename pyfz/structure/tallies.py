@@ -22,7 +22,8 @@ class Tally(Fact):
         self.counts = counts
 
     def post(self, store: Store) -> None:
-        store.post(Cardinality(store, self.items, self.values, self.counts))
+        if self.values:  # else another tally of the same items has taken them over
+            store.post(Cardinality(store, self.items, self.values, self.counts))
 
 
 def spell_out_tallies(facts: Facts) -> None:
@@ -38,6 +39,7 @@ def spell_out_tallies(facts: Facts) -> None:
             terms, bound = row.open_terms()
             if list(terms.values()) in ([1], [-1]):
                 known.update({(x, a * bound): row.guard for x, a in terms.items()})
+    kept: dict[tuple[IntVar, ...], Tally] = {}
     for tally in tallies:
         items = [x for x in tally.items if not x.is_fixed()]
         facts.store.spend(10 * len(items) * len(tally.values))
@@ -50,6 +52,9 @@ def spell_out_tallies(facts: Facts) -> None:
                 sure = len([x for x in tally.items if x.min == x.max == value])
                 booleans = [_boolean(facts, known, x, value) for x in items if x.contains(value)]
                 facts.defer(Row([1] * len(booleans) + [-1], [*booleans, count], EQUAL, -sure))
+        elif (first := kept.setdefault(tuple(tally.items), tally)) is not tally:
+            first.values, first.counts = first.values + tally.values, first.counts + tally.counts
+            tally.values, tally.counts = [], []
 
 
 def _boolean(

@@ -1,203 +1,160 @@
 """`pyfz compare`: several solvers, or choices of rules, on the same model and data."""
 
-import csv
-import itertools
 import os
-import re
-import shlex
 import tempfile
 from argparse import Namespace
+from collections.abc import Generator
+from contextlib import closing
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from pyfz.core.errors import InputError
-from pyfz.flatzinc.predicates.table import FAMILIES
-from pyfz.tools import pictures
-from pyfz.tools.driver import find_driver, minizinc, require_files
+from pyfz.tools.comparing.entrants import prepare, split_solvers
+from pyfz.tools.comparing.records import read_csv, write_csv
+from pyfz.tools.comparing.report import print_runs, print_summary
+from pyfz.tools.comparing.running import carry_out, goal_of
+from pyfz.tools.comparing.trials import Trial, by_instance, contradictions
+from pyfz.tools.files import PICTURES, require_files, require_output
 from pyfz.tools.flatten import passed_on
-from pyfz.tools.installation import PORTABLE_GLOBALS, write_configuration
-from pyfz.tools.terminal import console, print_table
-from pyfz.tools.trials import Trial, carry_out
+from pyfz.tools.sources import gather
+from pyfz.tools.terminal import console
 
-HEADS = ("instance", "solver", "status", "objective", "bound", "time", "nodes")
 DEFAULT_SOLVERS = "pyfz,gecode,chuffed"
-MAX_PANELS = 60
 
+Instances = dict[str, list[str]]
+"""By name, each with all its files."""
 
-class Entrant(NamedTuple):
-    label: str
-    solver: Any
-    flags: list[str]
+Outcomes = Generator[tuple[Trial, str], None, None]
+"""Each trial as it ends, with any note. One that could not be run has no status."""
 
 
 def compare(arguments: Namespace) -> int:
     """Fails if answers contradict each other or a solver reports an error."""
+    _check(arguments)
+    instances = _instances(arguments)
+    labels = split_solvers(",".join(arguments.solvers or [DEFAULT_SOLVERS]))
+    trials = _earlier(arguments, instances)
+    done = {(trial.instance, trial.solver) for trial in trials}
+    wanted = [Trial(name, x) for name in instances for x in labels if (name, x) not in done]
+    try:
+        _run_all(arguments, instances, wanted, trials)
+    finally:  # also when interrupted
+        _show(arguments, trials)
+    if not trials:
+        raise InputError(
+            "none of the solvers is installed; `minizinc --solvers` lists those that are"
+        )
+    return int(
+        any(x.error or contradictions(x, group) for group in by_instance(trials) for x in group)
+    )
+
+
+def _check(arguments: Namespace) -> None:
     if not arguments.model.endswith(".mzn"):
         raise InputError(f"{arguments.model}: compare takes a .mzn model first, then its data")
     if min(arguments.time_limit, arguments.parallel, arguments.random_seed) < 0:
         raise InputError("-t, -p and -r take whole numbers from 0 up")
+    if arguments.resume and not arguments.csv:
+        raise InputError("--resume needs --csv, the file to go on from")
     require_files([arguments.model, *arguments.data])
-    if arguments.plot:
-        pictures.require_picture(arguments.plot)
+    for path in filter(None, (arguments.plot, arguments.summary_plot)):
+        require_output(path, PICTURES)
     if arguments.csv:
-        pictures.require_folder(arguments.csv)
-    trials: list[Trial] = []
+        require_output(arguments.csv)
+
+
+def _instances(arguments: Namespace) -> Instances:
+    """Each data file is one."""
+    model = [arguments.model, *(path for path in arguments.data if path.endswith(".mzn"))]
+    files = [path for path in dict.fromkeys(arguments.data) if path not in model]
+    names = [Path(path).name for path in files]
+    distinct = names if len(set(names)) == len(files) else files
+    instances = {name: [*model, path] for name, path in zip(distinct, files, strict=True)}
+    instances = instances or {Path(arguments.model).name: model}
+    return {name: list(map(os.path.abspath, paths)) for name, paths in instances.items()}
+
+
+def _earlier(arguments: Namespace, instances: Instances) -> list[Trial]:
+    """The runs to keep. One that failed is made again, if it is asked for again."""
+    if not (arguments.resume and os.path.exists(arguments.csv)):
+        return []
+    trials, probe = read_csv(arguments.csv), Trial("", "")
     with tempfile.TemporaryDirectory() as folder:
-        entrants = _entrants(arguments, write_configuration(Path(folder)))
-        try:
-            _run_all(arguments, entrants, trials)
-        finally:  # also when interrupted
-            if trials and arguments.plot:
-                _plot(trials, arguments.plot)
-            if trials:
-                _report(trials)
-    return int(any(trial.error or contradictions(trial, trials) for trial in trials))
+        own = prepare("pyfz", {}, Path(folder))
+        assert own is not None
+        goal_of(probe, [*own.words, *passed_on(arguments), *next(iter(instances.values()))])
+    for trial in trials:
+        trial.maximises = probe.maximises
+    labels = split_solvers(",".join(arguments.solvers or [DEFAULT_SOLVERS]))
+    return [x for x in trials if not (x.error and x.instance in instances and x.solver in labels)]
 
 
-def split_solvers(text: str) -> list[str]:
-    """Split at the commas, except those within a list of rules."""
-    labels: list[str] = []
-    for piece in filter(None, map(str.strip, text.split(","))):
-        flag = re.search(r"--([\w-]+)[ =]+\S+$", labels[-1]) if labels else None
-        if flag and flag[1] in FAMILIES and piece.split()[0] in FAMILIES[flag[1]].names():
-            labels[-1] += f",{piece}"
-        else:
-            labels.append(piece)
-    return labels
-
-
-def _entrants(arguments: Namespace, own_configuration: Path) -> list[Entrant]:
-    """`pyfz` is always this copy, whether it is registered or not."""
-    driver, entrants = find_driver(), []
+def _run_all(
+    arguments: Namespace, instances: Instances, wanted: list[Trial], trials: list[Trial]
+) -> None:
+    """A trial joins `trials`, and the CSV file, as it ends."""
     shared = {
         "-f": ["-f"] * arguments.free_search,
         "-p": ["-p", str(arguments.parallel)] * (arguments.parallel > 1),
         "-r": ["-r", str(arguments.random_seed)] * (arguments.random_seed != 0),
     }
-    for label in split_solvers(",".join(arguments.solvers or [DEFAULT_SOLVERS])):
-        try:
-            name, *flags = shlex.split(label)
-            if name == "pyfz":
-                solver = minizinc.Solver.load(own_configuration)
-            else:
-                solver = minizinc.Solver.lookup(name, driver, refresh=True)
-                flags += ["-I", str(PORTABLE_GLOBALS)]
-        except ValueError as fault:
-            raise InputError(f"--solvers: {label}: {fault}") from None
-        except LookupError:
-            solver = None
-        # MiniZinc lists a solver whose library is missing too, and requires a flag that locates it.
-        if solver is None or not set(solver.requiredFlags) <= set(flags):
-            console(stderr=True).print(f"note: skipping {name}, which is not installed")
-            continue
-        flags += [word for flag in solver.stdFlags for word in shared.get(flag, [])]
-        entrants.append(Entrant(label, solver, flags))
-    if not entrants:
-        raise InputError(
-            "none of the solvers is installed; `minizinc --solvers` lists those that are"
-        )
-    return entrants
-
-
-def _run_all(arguments: Namespace, entrants: list[Entrant], trials: list[Trial]) -> None:
-    """Each data file is an instance. A trial joins `trials`, and the CSV file, as it ends."""
-    model = [arguments.model, *(path for path in arguments.data if path.endswith(".mzn"))]
-    files = [path for path in dict.fromkeys(arguments.data) if path not in model]
-    names = [Path(path).name for path in files]
-    distinct = names if len(set(names)) == len(files) else files
-    instances = {name: [path] for name, path in zip(distinct, files, strict=True)}
-    instances = instances or {Path(arguments.model).name: []}
+    places = {(x.instance, x.solver): k for k, x in enumerate(trials + wanted)}
+    errors, notes = console(stderr=True), {""}
+    run = _on_a_cluster if arguments.cluster else _here
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    label, errors = TextColumn("{task.description}", markup=False), console(stderr=True)
-    with Progress(
-        *columns, label, console=errors, transient=True, disable=not errors.is_terminal
-    ) as bar:
-        task = bar.add_task("", total=len(instances) * len(entrants))
-        for (name, data), entrant in itertools.product(instances.items(), entrants):
-            trial = Trial(name, entrant.label)
-            bar.update(task, description=f"{trial.solver} on {trial.instance}")
-            words = [*entrant.flags, *passed_on(arguments), *map(os.path.abspath, model + data)]
-            carry_out(trial, entrant.solver, words, arguments.time_limit)
-            trials.append(trial)
-            if arguments.csv:
+    with (
+        Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar,
+        closing(run(arguments, instances, wanted, shared)) as outcomes,
+    ):
+        task = bar.add_task("", total=len(wanted))
+        for trial, note in outcomes:
+            if note not in notes:
+                notes.add(note)
+                errors.print(f"note: {note}")
+            trials += [trial] if trial.status else []
+            trials.sort(key=lambda each: places[each.instance, each.solver])
+            if arguments.csv and trial.status:
                 write_csv(trials, arguments.csv)
             bar.advance(task)
 
 
-def contradictions(trial: Trial, trials: list[Trial]) -> list[str]:
-    """Those that the trial takes part in, on either side."""
-    pairs = [(trial, x) for x in trials if x.instance == trial.instance]
-    found = [a.contradicts(b) for pair in pairs for a, b in (pair, pair[::-1])]
-    return list(dict.fromkeys(filter(None, found)))
+def _here(
+    arguments: Namespace, instances: Instances, wanted: list[Trial], shared: dict[str, list[str]]
+) -> Outcomes:
+    with tempfile.TemporaryDirectory() as folder:
+        labels = dict.fromkeys(trial.solver for trial in wanted)
+        entrants = {label: prepare(label, shared, Path(folder)) for label in labels}
+        for trial in wanted:
+            entrant = entrants[trial.solver]
+            if entrant is None:
+                trial.status = ""
+                yield trial, f"skipping {trial.solver.split()[0]}, which is not installed"
+            else:
+                words = [*passed_on(arguments), *instances[trial.instance]]
+                carry_out(trial, entrant, words, arguments.time_limit)
+                yield trial, entrant.note
 
 
-def _cells(trial: Trial) -> list[str]:
-    figures = (trial.objective, trial.bound, f"{trial.seconds:.2f}", trial.nodes)
-    return [
-        trial.instance,
-        trial.solver,
-        trial.status,
-        *("" if x is None else str(x) for x in figures),
-    ]
+def _on_a_cluster(
+    arguments: Namespace, instances: Instances, wanted: list[Trial], shared: dict[str, list[str]]
+) -> Outcomes:
+    from pyfz.tools.comparing.spreading import Heat, spread
+
+    sources = {name: gather(files, arguments.include) for name, files in instances.items()}
+    flags = [word for text in arguments.define for word in ("-D", text)]
+    heats = [Heat(x, shared, sources[x.instance], flags, arguments.time_limit) for x in wanted]
+    yield from spread(arguments.cluster, heats)
 
 
-def _as_text(name: str) -> str:
-    """A spreadsheet takes a cell that begins with a sign for a formula, unless it is quoted so."""
-    return f"'{name}" if re.match(r"[\s=+@-]", name) else name
+def _show(arguments: Namespace, trials: list[Trial]) -> None:
+    if trials and (arguments.plot or arguments.summary_plot):
+        from pyfz.tools.comparing.charts import plot_progress, plot_summary
 
-
-def write_csv(trials: list[Trial], path: str) -> None:
-    rows = [[*HEADS, "note"]]
-    for trial in trials:
-        instance, solver, *figures = _cells(trial)
-        note = trial.error or "; ".join(contradictions(trial, trials))
-        rows.append([_as_text(instance), _as_text(solver), *figures, _as_text(note)])
-    with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
-        csv.writer(file).writerows(rows)
-
-
-def _by_instance(trials: list[Trial]) -> list[list[Trial]]:
-    return [list(group) for _, group in itertools.groupby(trials, lambda trial: trial.instance)]
-
-
-def _report(trials: list[Trial]) -> None:
-    groups, notes = [], []
-    for group in _by_instance(trials):
-        rows = [_cells(trial) for trial in group]
-        for k, (row, trial) in enumerate(zip(rows, group, strict=True)):
-            found = contradictions(trial, group)
-            row[0], row[2] = "" if k else row[0], row[2] + " (!)" * bool(found)
-            notes += [f"contradiction on {trial.instance}: {each}" for each in found]
-            if trial.error:
-                notes.append(f"{trial.solver} failed on {trial.instance}: {trial.error}")
-        groups.append(rows)
-    print_table(HEADS, groups, numeric=HEADS[3:])
-    for note in dict.fromkeys(notes):
-        print(note)
-
-
-def _plot(trials: list[Trial], path: str) -> None:
-    """The objective over time, for each instance. A star marks a proof."""
-    groups = _by_instance(trials)[:MAX_PANELS]
-    columns = min(len(groups), 3)
-    rows = -(-len(groups) // columns)
-    figure = pictures.new_figure(5 if len(groups) == 1 else 3 * rows + 0.5)
-    legend = {}
-    for number, group in enumerate(groups, 1):
-        axes = figure.add_subplot(rows, columns, number)
-        axes.set(title=group[0].instance, xlabel="seconds", ylabel="objective")
-        axes.locator_params(axis="y", integer=True, min_n_ticks=1)
-        for k, trial in enumerate(group):
-            history = trial.history + [(trial.seconds, value) for _, value in trial.history[-1:]]
-            times, values = [x for x, _ in history], [y for _, y in history]
-            (legend[trial.solver],) = axes.step(times, values, where="post", color=f"C{k}")
-            axes.plot(times[:-1], values[:-1], ".", color=f"C{k}")
-            if trial.status == "optimal":
-                axes.plot(times[-1:], values[-1:], "*", color=f"C{k}", markersize=13)
-        axes.set_xlim(left=0)
-    figure.legend(
-        legend.values(), legend.keys(), loc="outside upper center", ncols=4, frameon=False
-    )
-    pictures.save(figure, path)
+        for path, plot in ((arguments.plot, plot_progress), (arguments.summary_plot, plot_summary)):
+            if path:
+                plot(trials, path)
+    if trials:
+        print_runs(trials)
+    if len(by_instance(trials)) > 1:
+        print_summary(trials)

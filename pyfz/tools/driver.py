@@ -4,9 +4,11 @@ import os
 import shutil
 import subprocess
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
 
 with warnings.catch_warnings(action="ignore"):  # it warns if MiniZinc is missing; so do we
@@ -35,16 +37,18 @@ def find_driver() -> Any:
     return driver
 
 
-def call(*arguments: str | Path) -> str:
+def call(*arguments: str | Path, clock: Clock | None = None) -> str:
     """Run MiniZinc for its output. Its complaint, if any, becomes an `InputError`."""
+    pipes: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     command = [find_driver().executable, *arguments]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
-    if done.returncode:
-        raise InputError(f"MiniZinc says:\n{done.stderr.strip()}")
-    return done.stdout
-
-
-def require_files(paths: list[str]) -> None:
-    for path in paths:
-        if not os.path.isfile(path):
-            raise InputError(f"{path}: there is no such file")
+    with subprocess.Popen(command, encoding="utf-8", errors="replace", **pipes) as process:
+        try:
+            while process.returncode is None:
+                with suppress(subprocess.TimeoutExpired):
+                    output, errors = process.communicate(timeout=0.1)
+                (clock or Clock()).poll()
+        finally:
+            process.kill()
+    if process.returncode:
+        raise InputError(f"MiniZinc says:\n{errors.strip()}")
+    return str(output)

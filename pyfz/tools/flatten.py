@@ -6,11 +6,13 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
+from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
-from pyfz.flatzinc.source import read_text
+from pyfz.flatzinc.source import read_flatzinc
+from pyfz.tools.files import require_files
+from pyfz.tools.formats import read_instance
+from pyfz.tools.formats.model import to_flatzinc
 from pyfz.tools.installation import THIS_COPY, write_configuration
-from pyfz.tools.instance_model import to_flatzinc
-from pyfz.tools.instances import read_instance
 from pyfz.tools.names import naming_constraints
 
 
@@ -24,35 +26,51 @@ def flatten(arguments: Namespace, thorough: bool = False) -> str:
     """A MiniZinc model's outputs keep their names; if `thorough`, so does all that has one."""
     path: str = arguments.model
     if path.endswith(".mzn"):
-        return _compile([path, *arguments.data], passed_on(arguments), thorough)
-    if path.endswith((".dzn", ".json")):
+        return compile_model([path, *arguments.data], passed_on(arguments), thorough)
+    if path.endswith(".dzn") or (path.endswith(".json") and arguments.data):
         raise InputError(f"{path} is data: give the model first")
     if arguments.data or passed_on(arguments):
         raise InputError(f"{path} takes no data: only a .mzn model does")
     if not path.endswith(".fzn"):
         return to_flatzinc(read_instance(path))
     try:
-        return read_text(path)
+        return read_flatzinc(path)
     except InputError as fault:
         raise InputError(f"{path}: {fault}") from None
 
 
-def _compile(files: list[str], flags: list[str], thorough: bool) -> str:
-    from pyfz.tools.driver import call, require_files
+def check_model(files: list[str], flags: list[str]) -> None:
+    """Raise MiniZinc's complaint about the syntax, the types or missing data, if it has one."""
+    from pyfz.tools.driver import call
+
+    with tempfile.TemporaryDirectory() as folder:
+        call(
+            "--solver",
+            write_configuration(Path(folder), THIS_COPY),
+            *flags,
+            *files,
+            "--instance-check-only",
+        )
+
+
+def compile_model(
+    files: list[str], flags: list[str], thorough: bool, clock: Clock | None = None
+) -> str:
+    from pyfz.tools.driver import call
 
     require_files(files)
     with tempfile.TemporaryDirectory() as folder:
         model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *flags, *files]
-        outputs = json.loads(call(*model, "--model-interface-only"))["output"]
+        outputs = json.loads(call(*model, "--model-interface-only", clock=clock))["output"]
         attempts = [naming_constraints(outputs, set())]
         command = [*model, "-c", "--no-output-ozn", "--output-fzn-to-stdout"]
         if thorough:
-            types = json.loads(call(*model, "--model-types-only"))["var_types"]["vars"]
+            types = json.loads(call(*model, "--model-types-only", clock=clock))["var_types"]["vars"]
             attempts.insert(0, naming_constraints(outputs | types, types.keys() - outputs.keys()))
-            command.append("--keep-paths")
+            command += ["--keep-paths", "--output-paths-to-file", str(Path(folder, "paths"))]
         names = Path(folder, "names.mzn")
         for text in attempts:
             names.write_text(text, encoding="utf-8")
             with suppress(InputError):  # a name may be for output only, or the model at fault
-                return call(*command, names)
-        return call(*command)
+                return call(*command, names, clock=clock)
+        return call(*command, clock=clock)

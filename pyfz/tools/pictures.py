@@ -1,28 +1,12 @@
 """What the commands that draw have in common."""
 
 import warnings
-from pathlib import Path
 
 from matplotlib import rcParams
 from matplotlib.figure import Figure
 
-from pyfz.core.errors import InputError
-
-FORMATS = (".png", ".svg", ".pdf")
 WIDTH = 10.0
 """In inches."""
-
-
-def require_folder(path: str) -> None:
-    """Refuse a place that cannot be written to before the work is done, not after."""
-    if not Path(path).parent.is_dir():
-        raise InputError(f"{path}: there is no folder {Path(path).parent}")
-
-
-def require_picture(path: str) -> None:
-    if Path(path).suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: a picture's name must end in {', '.join(FORMATS)}")
-    require_folder(path)
 
 
 def new_figure(height: float) -> Figure:

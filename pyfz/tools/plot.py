@@ -1,41 +1,26 @@
-"""`pyfz plot`: a Gantt chart and a load profile for each resource."""
+"""`pyfz plot`: solve a model, and write its plan as a page, a table or a picture."""
 
-import bisect
-import heapq
 from argparse import Namespace
+from importlib import import_module
 from pathlib import Path
-
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.model import Model, Variable
-from pyfz.flatzinc.output import format_statistics, warn
+from pyfz.flatzinc.output import format_statistics
+from pyfz.tools.files import PICTURES, require_output
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import named_variables
-from pyfz.tools.pictures import WIDTH, new_figure, require_picture, save
-from pyfz.tools.resources import Bar, Resource, find_resources
+from pyfz.tools.plans.dates import calendar_from
+from pyfz.tools.plans.finding import find_resources
+from pyfz.tools.plans.plan import Plan
 from pyfz.tools.solving import search, verdict
 
-MAX_ROWS = 30
-"""With more tasks than this, several share a row of the Gantt chart."""
-MAX_CHARTS = 24
-MAX_MACHINES = 200
-
-ROW_HEIGHT = 0.24
-PROFILE_HEIGHT = 1.9
-CHARACTERS = 14 * WIDTH
-"""About how many small letters fit along the time axis."""
-
-LOAD, OVERLOAD, INK, FAINT = "#a9c4de", "#d6453d", "#222222", "#888888"
-PALETTE = [colormaps["tab20"](k) for k in (1, 3, 5, 9, 11, 13, 17, 19, 15, 7)]
+WRITERS = {".html": "page", ".csv": "table", **dict.fromkeys(PICTURES, "picture")}
 
 
 def plot(arguments: Namespace) -> int:
-    require_picture(arguments.output)
+    require_output(arguments.output, list(WRITERS))
+    calendar = calendar_from(arguments.start_date, arguments.unit)
     run, status = search(flatten(arguments, thorough=True), arguments)
     if not run.progress.solutions:
         raise InputError(f"nothing to draw: {verdict(run, status)}")
@@ -46,7 +31,9 @@ def plot(arguments: Namespace) -> int:
         )
     outcome = f"{_objective_name(run.problem.model)} {verdict(run, status)}".strip()
     files = " ".join(Path(path).name for path in [arguments.model, *arguments.data])
-    save(draw(resources, f"{files}: {outcome}"), arguments.output)
+    kind = WRITERS[Path(arguments.output).suffix.lower()]
+    write = getattr(import_module(f"pyfz.tools.plans.{kind}"), f"write_{kind}")
+    write(Plan(files, outcome, run.bound(), resources, calendar), arguments.output)
     print(f"wrote {arguments.output}: {outcome}")
     if arguments.statistics:
         print(format_statistics(run.statistics()), end="")
@@ -59,134 +46,3 @@ def _objective_name(model: Model) -> str:
         return ""
     scalars = [x for x in named_variables(model) if x.indices == [""] and x.items[0] is objective]
     return scalars[0].name if scalars and isinstance(objective, Variable) else "objective"
-
-
-def draw(resources: list[Resource], title: str) -> Figure:
-    """Machines share one chart, with a row each, which is their profile too."""
-    machines = [resource for resource in resources if resource.is_machine()][:MAX_MACHINES]
-    others = [resource for resource in resources if not resource.is_machine()][:MAX_CHARTS]
-    if len(machines) + len(others) < len(resources):
-        warn(f"only {len(machines) + len(others)} of the {len(resources)} resources are drawn")
-    rows = [_rows(resource.bars) for resource in others]
-    heights = [1.5 * ROW_HEIGHT * (len(machines) + 1)] * bool(machines)
-    for each in rows:
-        heights += [ROW_HEIGHT * (min(len(each), MAX_ROWS) + 1), PROFILE_HEIGHT]
-    figure = new_figure(sum(heights) + 0.3 * len(heights) + 0.5)
-    figure.suptitle(title, fontweight="bold")
-    grid = figure.subplots(len(heights), squeeze=False, sharex=True, height_ratios=heights)
-    charts: list[Axes] = list(grid[:, 0])
-    dates = [date for resource in resources for date in resource.profile()[0]] or [0, 1]
-    charts[-1].set(xlim=(min(dates), max(dates)), xlabel="time")
-    charts[-1].xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    families = dict.fromkeys(bar.family for resource in resources for bar in resource.bars)
-    colours = {family: k % len(PALETTE) for k, family in enumerate(families)}
-    if machines:
-        names = [machine.name for machine in machines]
-        _gantt(charts.pop(0), [machine.bars for machine in machines], names, colours)
-    for resource, each, above, below in zip(others, rows, charts[::2], charts[1::2], strict=True):
-        own_rows = len(resource.bars) <= MAX_ROWS
-        _gantt(above, each, [row[0].name for row in each] if own_rows else [], colours, own_rows)
-        above.set_title(": ".join(filter(None, (resource.name, resource.cost))), loc="left")
-        _profile(below, resource)
-    return figure
-
-
-def _rows(bars: list[Bar]) -> list[list[Bar]]:
-    """A row for each task or, for many tasks, as few rows as will hold them."""
-    bars = sorted(bars, key=lambda bar: (bar.start, bar.end))
-    if len(bars) <= MAX_ROWS:
-        return [[bar] for bar in bars]
-    rows: list[list[Bar]] = []
-    free_from: list[tuple[int, int]] = []
-    for bar in bars:
-        if free_from and free_from[0][0] <= bar.start:
-            k = heapq.heappop(free_from)[1]
-        else:
-            k = len(rows)
-            rows.append([])
-        rows[k].append(bar)
-        heapq.heappush(free_from, (bar.end, k))
-    return rows
-
-
-def _fits(axes: Axes, text: str, length: int) -> bool:
-    low, high = axes.get_xlim()
-    return len(text) + 0.5 <= CHARACTERS * length / (high - low)
-
-
-def _gantt(
-    axes: Axes,
-    rows: list[list[Bar]],
-    names: list[str],
-    colours: dict[str, int],
-    show_use: bool = False,
-) -> None:
-    """A bar shows its use, or else its name or only its index, as room allows."""
-    placed = [(y, bar) for y, row in enumerate(rows) for bar in row]
-    boxes = [
-        [(bar.start, y - 0.4), (bar.end, y - 0.4), (bar.end, y + 0.4), (bar.start, y + 0.4)]
-        for y, bar in placed
-    ]
-    faces = [PALETTE[colours[bar.family]] for _, bar in placed]
-    edge = 0.5 if len(placed) <= 200 else 0
-    axes.add_collection(
-        PolyCollection(boxes, facecolors=faces, edgecolors=INK, linewidths=edge, clip_on=False)
-    )
-    cramped = not all(_fits(axes, bar.name, bar.end - bar.start) for _, bar in placed)
-    for y, bar in placed if names or len(rows) <= MAX_ROWS else []:
-        index = bar.name.rpartition("[")[2].removesuffix("]")
-        text = str(bar.use) if show_use else index if cramped else bar.name
-        if _fits(axes, text, bar.end - bar.start):
-            axes.text((bar.start + bar.end) / 2, y, text, ha="center", va="center", size=7.5)
-    axes.set_ylim(max(len(rows), 1) - 0.4, -0.6)
-    axes.set_yticks(range(len(names)), names)
-    axes.set_ylabel(f"{len(placed)} tasks" if placed and not names else "")
-    axes.grid(axis="x", color="#e6e6e6")
-    axes.set_axisbelow(True)
-
-
-def _profile(axes: Axes, resource: Resource) -> None:
-    dates, loads = resource.profile()
-    axes.fill_between(dates, loads, step="post", color=LOAD, linewidth=0, label="load")
-    if resource.periods:
-        _overloads(axes, resource)
-    if resource.capacity is not None:
-        axes.axhline(resource.capacity, color=INK, linestyle="--", linewidth=1, label="capacity")
-    top = max(1, resource.capacity or 0, *loads, *(period.limit for period in resource.periods))
-    axes.set(ylim=(0, 1.18 * top), ylabel="load")
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.tick_params(labelbottom=True)
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=5, frameon=False, borderpad=0)
-
-
-def _overloads(axes: Axes, resource: Resource) -> None:
-    """The limits, the load above them and each period's cost, as a dot if numbers won't fit."""
-    periods, (dates, loads) = resource.periods, resource.profile()
-    starts = [period.start for period in periods]
-    limits = [periods[bisect.bisect_right(starts, date) - 1].limit for date in dates]
-    tops = list(map(max, loads, limits))
-    axes.fill_between(
-        dates, limits, tops, step="post", color=OVERLOAD, linewidth=0, label="overload"
-    )
-    fitting = sum(_fits(axes, str(period.cost), period.end - period.start) for period in periods)
-    roomy = fitting >= 0.8 * len(periods)
-    axes.step(
-        dates, limits, where="post", color=INK, linewidth=1.2 if roomy else 0.3, label="limit"
-    )
-    if not roomy:
-        costly = [period for period in periods if period.cost]
-        middles = [(period.start + period.end) / 2 for period in costly]
-        costs = [period.cost for period in costly]
-        right = axes.twinx()
-        right.plot(middles, costs, ".", color=INK, markersize=3)
-        right.set(ylim=(0, 1.1 * max(costs, default=1)), ylabel="cost of each period (dots)")
-        right.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-        return
-    if len(periods) == 1:
-        return  # the title has its cost
-    above = axes.get_xaxis_transform()
-    axes.text(0, 1.02, "cost of each period", transform=axes.transAxes, color=OVERLOAD, size=8)
-    for start, end, _, cost in periods:
-        colour = OVERLOAD if cost else FAINT
-        axes.axvline(start, color=FAINT, linewidth=0.6, linestyle=":")
-        axes.text((start + end) / 2, 0.93, str(cost), transform=above, ha="center", color=colour)

@@ -3,11 +3,11 @@
 import json
 from argparse import Namespace
 
-from pyfz.core.errors import InputError
 from pyfz.flatzinc.output import format_statistics
 from pyfz.flatzinc.run import Run, Status
-from pyfz.tools.instance_model import to_flatzinc
-from pyfz.tools.instances import Instance, read_instance
+from pyfz.tools.formats import read_instance
+from pyfz.tools.formats.instance import Instance
+from pyfz.tools.formats.model import to_flatzinc
 from pyfz.tools.solving import search, verdict
 
 _WORDS = {
@@ -19,8 +19,6 @@ _WORDS = {
 
 
 def solve(arguments: Namespace) -> int:
-    if arguments.model.endswith((".mzn", ".dzn", ".fzn")):
-        raise InputError(f"{arguments.model} is for MiniZinc: use `minizinc --solver pyfz`")
     instance = read_instance(arguments.model, arguments.format)
 
     def announce(run: Run) -> None:
@@ -28,14 +26,16 @@ def solve(arguments: Namespace) -> int:
             print(f"found {run.objective()} after {run.store.clock.elapsed():.2f} s", flush=True)
 
     run, status = search(to_flatzinc(instance), arguments, announce)
-    starts = run.values()["start"] if run.progress.solutions else None
+    values = run.values() if run.progress.solutions else {}
+    starts = values.get("start")
     if arguments.json:
         answer = {"status": _WORDS[status], "makespan": run.objective(), "bound": run.bound()}
         extra = {"statistics": run.statistics()} if arguments.statistics else {}
-        print(json.dumps({**answer, "start": starts, **extra}))
+        modes = {"mode": values.get("mode")} if instance.has_modes() else {}
+        print(json.dumps({**answer, "start": starts, **modes, **extra}))
         return 0
     if starts is not None:
-        print(_timetable(instance, starts))
+        print(_timetable(instance, starts, values.get("mode", [1] * len(starts))))
         print(f"makespan {verdict(run, status)}")
     else:
         print(f"{_WORDS[status]}: {verdict(run, status)}")
@@ -44,17 +44,22 @@ def solve(arguments: Namespace) -> int:
     return 0
 
 
-def _timetable(instance: Instance, starts: list[int]) -> str:
-    shop = len(instance.shape) == 2
-    rows: list[list[object]] = [[*(("job", "step") if shop else ("task",)), "start", "end"]]
-    for k, (task, start) in enumerate(zip(instance.tasks, starts, strict=True)):
-        position = divmod(k, instance.shape[1]) if shop else (k,)
-        rows.append([*(index + 1 for index in position), start, start + task.duration])
+def _timetable(instance: Instance, starts: list[int], modes: list[int]) -> str:
+    """A shop's rows end with the machine, and a project's with the mode if there is a choice."""
+    is_shop = len(instance.labels[0]) == 2
+    rows: list[list[object]] = [[*(("job", "step") if is_shop else ("task",)), "start", "end"]]
+    endings = [""]
+    for task, label, start, number in zip(
+        instance.tasks, instance.labels, starts, modes, strict=True
+    ):
+        mode = task.modes[number - 1]
+        rows.append([*label, start, start + mode.duration])
+        if is_shop:
+            endings.append(f"  {instance.resource_names[min(mode.uses)]}")
+        else:
+            endings.append(f"  mode {number}" * instance.has_modes())
     width = max(len(str(cell)) for row in rows for cell in row)
-    machines = [
-        f"  {instance.resource_names[min(task.uses)]}" if shop else "" for task in instance.tasks
-    ]
     return "\n".join(
-        " ".join(f"{cell:>{width}}" for cell in row) + machine
-        for row, machine in zip(rows, ["", *machines], strict=True)
+        " ".join(f"{cell:>{width}}" for cell in row) + ending
+        for row, ending in zip(rows, endings, strict=True)
     )

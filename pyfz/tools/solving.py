@@ -2,7 +2,8 @@
 
 import signal
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.flags import options_from
@@ -10,37 +11,47 @@ from pyfz.flatzinc.run import Run, Status
 from pyfz.fzn import Stopper
 
 
-def search(
-    flatzinc: str, arguments: Namespace, listener: Callable[[Run], None] = lambda _: None
-) -> tuple[Run, Status]:
-    """`listener` hears of each better solution."""
-    options = options_from(arguments)
+@contextmanager
+def stoppable() -> Iterator[Stopper]:
+    """Within it, signals end the time of the stopper's clock."""
     handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
     stopper = Stopper()
-    log = stopper.clock
-    log.enabled = arguments.verbose
-
-    def on_solution() -> None:
-        log.say("solution")
-        listener(run)
-
     try:
-        stopper.begin_loading()
-        if options.time_limit is not None:
-            stopper.limit(options.time_limit)
-        log.run = run = Run(flatzinc, options, log)
-        stopper.loading = False
-        return run, run.search(on_solution)
-    except InputError as fault:
-        raise about(arguments.model, fault) from None
-    except Interrupted:
-        raise InputError("stopped before the search began; -t sets the time limit") from None
+        yield stopper
     finally:
         stopper.loading = False
         if hasattr(signal, "setitimer"):
             signal.setitimer(signal.ITIMER_REAL, 0)
         for number, handler in handlers.items():
             signal.signal(number, handler)
+
+
+def search(
+    flatzinc: str, arguments: Namespace, listener: Callable[[Run], None] = lambda _: None
+) -> tuple[Run, Status]:
+    """`listener` hears of each better solution."""
+    options = options_from(arguments)
+
+    def on_solution() -> None:
+        log.say("solution")
+        listener(run)
+
+    try:
+        with stoppable() as stopper:
+            log = stopper.clock
+            log.enabled = arguments.verbose
+            stopper.begin_loading()
+            if options.time_limit is not None:
+                stopper.limit(options.time_limit)
+            log.run = run = Run(flatzinc, options, log)
+            stopper.loading = False
+            status = run.search(on_solution)
+    except InputError as fault:
+        raise about(arguments.model, fault) from None
+    except Interrupted:
+        raise InputError("stopped before the search began; -t sets the time limit") from None
+    run.suggest_free_search()
+    return run, status
 
 
 def about(path: str, fault: InputError) -> InputError:

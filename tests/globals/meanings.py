@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import groupby, pairwise
 
-COMBINE = {"max": max, "sum": sum}
+COMBINE = {"max": max, "sum": sum, "squares": lambda overloads: sum(x * x for x in overloads)}
 
 
 def loads(s, d, r):
@@ -36,6 +36,12 @@ def soft_cumulative(s, d, r, capacity, boundary, limit, cost, total, measure, ag
         and cumulative(s, d, r, capacity)
         and cost == costs(s, d, r, boundary, limit, measure)
     )
+
+
+def soft_priced(s, d, r, boundary, limit, price, total, measure):
+    cost = costs(s, d, r, boundary, limit, measure)
+    unpriced = 99, boundary, limit, cost, sum(cost), measure, "sum"
+    return total == sum(map(int.__mul__, price, cost)) and soft_cumulative(s, d, r, *unpriced)
 
 
 def soft_area(s, d, r, limit, area):

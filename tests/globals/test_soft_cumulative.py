@@ -22,7 +22,8 @@ from tests.globals.batches import (
 )
 
 DECOMPOSITIONS = ["auto", "time", "task", "linear"]
-MODES = list(product(["max", "sum"], repeat=2))
+MEASURES = ["max", "sum", "squares"]
+MODES = list(product(MEASURES, ["max", "sum"]))
 CONTEXTS = [REIFIED, NEGATED, IMPLIED]
 
 
@@ -63,6 +64,13 @@ def with_costs(work, boundary, limit, cost, total, measure, aggregate):
             yield (*values, *found)
 
 
+def priced_form(draw, measure, decomposition, context=PLAIN):
+    work = tasks(draw, 3 if context == PLAIN else 2)
+    periods = [[-1, 2, 5], draw.integers(2, 0, 2), draw.integers(2, 0, 3)]
+    arguments = [*work, *periods, Var(range(40 if context == PLAIN else 4)), measure]
+    return Case("soft_cumulative", arguments, meanings.soft_priced, context, [decomposition])
+
+
 def short_form(draw, decomposition, context=PLAIN):
     count = draw.randint(0, 3) if context == PLAIN else 2
     arguments = [*tasks(draw, count), draw.randint(0, 2), draw.variable(-1, 4, size=5)]
@@ -77,14 +85,16 @@ def hard(draw, decomposition, context=PLAIN):
 
 def plain_cases(draws, decomposition):
     return [
-        *(long_form(next(draws), mode, decomposition) for mode in MODES * 2),
+        *(long_form(next(draws), mode, decomposition) for mode in MODES),
+        *(priced_form(next(draws), measure, decomposition) for measure in MEASURES),
         *(make(next(draws), decomposition) for make in [short_form, hard] * 2),
     ]
 
 
 def reified_cases(draws, decomposition):
     return [
-        *(long_form(next(draws), mode, decomposition, REIFIED) for mode in MODES[::3]),
+        *(long_form(next(draws), mode, decomposition, REIFIED) for mode in MODES[::5]),
+        priced_form(next(draws), "squares", decomposition, REIFIED),
         *(long_form(next(draws), MODES[1], decomposition, each) for each in [NEGATED, IMPLIED]),
         *(
             make(next(draws), decomposition, each)
@@ -139,6 +149,9 @@ def call(**changes):
     return f"soft_cumulative({', '.join((arguments | changes).values())})"
 
 
+PRICED = 'soft_cumulative(s, [1, 1], [1, 1], [0, 2, 5], [1, 1], {}, total, "sum")'
+
+
 def small_model(constraint):
     return f"""
         include "soft_cumulative.mzn";
@@ -160,10 +173,14 @@ def small_model(constraint):
         (call(capacity="-1"), "capacity must not be negative"),
         (call(d="[2, -1]"), "d (the durations) must not be negative, but its item 2 can be -1"),
         (call(r="[wide, 1]"), "r (the uses) must not be negative, but its item 1"),
-        (call(measure='"peak"'), 'measure must be one of max, sum, not "peak"'),
+        (call(measure='"peak"'), 'measure must be one of max, sum, squares, not "peak"'),
         (call(aggregate='"min"'), 'aggregate must be one of max, sum, not "min"'),
         (call(decomposition='"tasks"'), "decomposition must be one of auto, time, task, linear"),
         ("total = 0 \\/ " + call(limit="[1, -1]"), "limit must lie within 0 and the capacity"),
+        (PRICED.format("[1, -3]"), "price must not be negative, but its item 2 is -3"),
+        (PRICED.format("[1]"), "price has length 1, but boundary makes 2 periods"),
+        (PRICED.format(f"[1, {2**61}]"), "possible overflow: price times the costs"),
+        (PRICED.format("[1.5, 2.0]"), "pyfz does not support floats; scale the model to integers"),
         ("soft_cumulative(s, [1, 1], [1, 1], -1, total)", "limit must not be negative"),
         ('soft_cumulative([wide], [1], [1], 0, total, "time")', "needs bounds on s"),
     ],

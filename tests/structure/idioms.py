@@ -162,20 +162,20 @@ class Schedule(Writer):
     def soft(self):
         tasks, limits = self.tasks(), [self.draw.randint(0, 2) for _ in range(2)]
         dates = [0, self.time(2, 4), self.horizon + self.time(3, 3) + 2 * self.unit]
-        measure = self.draw.choice(["sum", "sum", "max"])
+        measure = self.draw.choice(["sum", "sum", "max", "squares"])
 
         def cost(j):
             def of(v):
                 heights = load(v, *tasks)
                 over = [max(0, heights[t] - limits[j]) for t in range(dates[j], dates[j + 1])]
-                return max(over) if measure == "max" else sum(over)
+                return max(over) if measure == "max" else sum(x * x if measure == "squares" else x for x in over)
 
             return self.define(
-                0, self.draw.choice([40, 40, 40, 2 if self.slips else 40]) * self.unit, of
+                0, self.draw.choice([150, 150, 150, 2 if self.slips else 150]) * self.unit, of
             )
 
         costs = [cost(0), cost(1)]
-        total = self.define(0, 80 * self.unit, lambda v: v[costs[0]] + v[costs[1]])
+        total = self.define(0, 300 * self.unit, lambda v: v[costs[0]] + v[costs[1]])
         self.post(
             "fzn_soft_cumulative", *tasks, 6, dates, limits, costs, total, f'"{measure}"', '"sum"'
         )

@@ -14,7 +14,10 @@ from pyfz.propagators.general.linear import copy_domain
 
 @final
 class ConstantElement(Propagator):
-    """Domain consistent, by one pass over the indices in order of their values."""
+    """One pass over the indices in order of their values.
+
+    It is domain consistent, but during search it makes no holes in a wide result: those are dear.
+    """
 
     def __init__(self, index: IntVar, items: list[IntVar], result: IntVar) -> None:
         super().__init__("element", [index, result], DOMAIN)
@@ -33,6 +36,7 @@ class ConstantElement(Propagator):
             return result.fix(self.items[index.min - 1].min) and self.retire()
         self.store.work += 2 * len(self.values)
         unsupported = result.min  # the least value not yet known to have an index
+        holes = result.width > 0 or self.store.depth == 0
         for k in range(len(self.values)):
             position, value = self.positions[k], self.values[k]
             if not index.contains(position):
@@ -40,7 +44,9 @@ class ConstantElement(Propagator):
             if not result.contains(value):
                 if not index.remove(position):
                     return False
-            elif result.remove_range(unsupported, value - 1):
+            elif (not holes and unsupported > result.min) or result.remove_range(
+                unsupported, value - 1
+            ):
                 unsupported = value + 1
             else:
                 return False
@@ -62,11 +68,11 @@ class VariableElement(Propagator):
         index, result = self.position, self.result
         low: i64 = LIMIT
         high: i64 = -LIMIT
-        position = index.min
+        position = index.max + 1 if index.is_fixed() else index.min
         while position <= index.max:
             item = self.items[position - 1]
-            first = result.next_value(item.min)
-            if first <= result.max and item.next_value(first) <= min(item.max, result.max):
+            first, last = max(item.min, result.min), min(item.max, result.max)
+            if first <= last and item.next_value(result.next_value(first)) <= last:
                 low, high = min(low, item.min), max(high, item.max)
             elif not index.remove(position):
                 return False

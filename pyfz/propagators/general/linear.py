@@ -142,6 +142,10 @@ class LinearDifferent(Linear):
         terms = self.terms
         return Equal(terms, self.bound) if _is_difference(terms) else LinearEqual(terms, self.bound)
 
+    def enforce(self, store: Store) -> None:
+        if 0 <= self.bound - self.least() <= self.spread():
+            store.post(self)
+
     def is_refuted(self) -> bool:
         return self.spread() == 0 and self.least() == self.bound
 

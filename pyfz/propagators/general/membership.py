@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import Ranges, complement, intersection
-from pyfz.core.variable import DOMAIN, IntVar
+from pyfz.core.variable import DOMAIN, FIXED, MAX, MIN, IntVar
 from pyfz.propagators.general.condition import Condition
 
 
@@ -20,6 +20,18 @@ class Member(Condition):
 
     def negation(self) -> Condition:
         return Member(self.variable, complement(self.ranges))
+
+    def watches(self) -> list[tuple[IntVar, int]]:
+        """Only what can refute it, since it is enforced once and for all."""
+        variable, ranges = self.variable, self.ranges
+        if len(ranges) == 2 and ranges == [
+            (variable.min, ranges[1][0] - 2),
+            (ranges[1][0], variable.max),
+        ]:
+            return [(variable, FIXED)]
+        if len(ranges) == 1 and ranges[0][0] <= variable.min:
+            return [(variable, MIN)]
+        return [(variable, MAX if len(ranges) == 1 and ranges[0][1] >= variable.max else DOMAIN)]
 
     def settles(self) -> bool:
         return True

@@ -85,6 +85,10 @@ class Choices:
                 first, last = min(first, low), max(last, high)
             elif not self._forbid(mode):
                 return False
+        return self.keep(first, last, origin, step)
+
+    def keep(self, first: i64, last: i64, origin: i64, step: i64) -> bool:
+        """Drop the starts that lie next to no point within `first..last`."""
         start, zero = self.start, origin + self.first * step
         return (first == self.low or start.set_min(zero + (first - 1) * step + 1)) and (
             last == self.high or start.set_max(zero + (last + 1) * step - 1)
@@ -102,8 +106,42 @@ class Choices:
 
 
 @final
+class Slack:
+    """What it costs to leave room in a lag: `rates[second's point] - rates[first's point]`.
+
+    The shifts turn the two activities' points into places in `rates`, which never fall.
+    """
+
+    def __init__(self, first: Choices, lead: i64, second: Choices, trail: i64, size: i64) -> None:
+        self.first = first
+        self.lead = lead
+        self.second = second
+        self.trail = trail
+        self.rates = filled(size)
+
+    def read(self, rates: vec[i64]) -> None:
+        for k in range(len(rates)):
+            self.rates[k] = rates[k]
+
+    def least(self) -> i64:
+        rates = self.rates
+        return max(0, rates[self.second.low + self.trail] - rates[self.first.high + self.lead])
+
+    def narrow(self, most: i64, origin: i64, step: i64) -> bool:
+        rates, first, second = self.rates, self.first, self.second
+        low, high = first.low, second.high
+        while rates[high + self.trail] - rates[first.high + self.lead] > most:
+            high -= 1
+        while rates[second.low + self.trail] - rates[low + self.lead] > most:
+            low += 1
+        return first.keep(low, first.high, origin, step) and second.keep(
+            second.low, high, origin, step
+        )
+
+
+@final
 class ReducedCosts(Propagator):
-    """`scale * objective` is at least `base`, plus each activity's extra cost where it starts.
+    """`scale * objective` is at least `base`, plus the extra costs of the starts and the lags.
 
     Say the bound is 100, the best solution 110, and task A costs 4 extra wherever it can still go.
     Then no better solution has task B where it costs more than 5 extra. Between two grid points a
@@ -123,6 +161,7 @@ class ReducedCosts(Propagator):
         self.throttle = Throttle(store, 8, 2)
         self.objective = objective
         self.choices = vec[Choices](choices)
+        self.slacks = vec[Slack]()
         self.origin = origin
         self.step = step
         self.scale = 1
@@ -144,14 +183,19 @@ class ReducedCosts(Propagator):
             if each.least == LIMIT:
                 return False
             extra += each.least
-        self.store.spend(work)
+        for slack in self.slacks:
+            extra += slack.least()
+        self.store.spend(work + 6 * len(self.slacks))
         total, objective = base + int(extra), self.objective
-        slack = int(objective.max) * self.scale - total
-        if slack < 0 or not objective.set_min(max(-(-total // self.scale), -LIMIT)):
+        spare = int(objective.max) * self.scale - total
+        if spare < 0 or not objective.set_min(max(-(-total // self.scale), -LIMIT)):
             return False
-        room: i64 = min(slack, LIMIT >> 1)
+        room: i64 = min(spare, LIMIT >> 1)
         for each in self.choices:
             is_open = each.low < each.high or len(each.values) > 1
             if is_open and not each.narrow(each.least + room, self.origin, self.step):
+                return False
+        for slack in self.slacks:
+            if not slack.narrow(slack.least() + room, self.origin, self.step):
                 return False
         return True

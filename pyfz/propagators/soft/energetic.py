@@ -67,6 +67,11 @@ class Energetic(SoftRule):
         self.size: i64 = 0
         self.largest: i64 = 0  # the most energy that one task can add to an interval
 
+    def estimate(self) -> i64:
+        soft, periods = self.soft, len(self.soft.limits)
+        dates = min(soft.end - soft.begin, 2 * self.tasks + periods)
+        return 8 * self.tasks * self.tasks + dates * periods * periods // 2
+
     def filter(self, timeline: Timeline, supply: Supply) -> bool:
         self.earlier, self.later = self.later, self.earlier
         if timeline.mirrored:

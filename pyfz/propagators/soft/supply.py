@@ -181,6 +181,7 @@ class Supply:
         Leaving a unit that gains more, or buying one that gains less, loses the difference.
         """
         slack = rate * spare - lack
+        self.soft.resource.store.work += 2 * self.size
         for k in range(self.size):
             slack += max(0, self.offers[k].gain - rate) * self.offers[k].units
         for k in range(self.size):

@@ -17,8 +17,8 @@ def _p(name: str, default: float) -> float:
 
 FIRST_CYCLE = int(_p("CYC", 300))  # moves for each job
 GROWTH = _p("GROW", 2)
-HOT, COLD = _p("HOT", 0.1), _p("COLD", 0.001)  # the shares of the costly moves that are made
-LENIENT, STRICT = _p("S0", 1.5), _p("S1", 4)
+HOT, COLD = _p("HOT", 0.3), _p("COLD", 0.0003)  # the shares of the costly moves that are made
+LENIENT, STRICT = _p("S0", 1), _p("S1", 5)
 
 
 class Annealer:
@@ -42,8 +42,6 @@ class Annealer:
         self.cycle: int = FIRST_CYCLE * size
         self.done = 0  # moves of this cycle
         self.heat = 0.0
-        for k in range(4):
-            self.moves.mix[k] = int(_p(f"M{k}", int(self.moves.mix[k])))
         self._begin()
 
     def run(self, work: int) -> None:
@@ -121,4 +119,4 @@ class Annealer:
         best = self.best
         if best.score < min(self.submitted, float(self.progress.value)):
             self.submitted = best.score
-            self.suggestions.submit(*self.project.spell_out(best))
+            self.suggestions.submit(*self.project.spell_out(best), best.score)

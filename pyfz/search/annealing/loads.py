@@ -97,10 +97,9 @@ class Gauge:
         for cell in range(begin, end):
             before = overs[cell]
             after = overs[cell] = before + amount
-            if before > 0.0 or after > 0.0:
-                before, after = max(before, 0.0), max(after, 0.0)
-                change += (after - before) * (slopes[cell] + curves[cell] * (after + before))
-        return change
+            before, after = before + abs(before), after + abs(after)  # twice the overloads
+            change += (after - before) * (slopes[cell] + 0.5 * curves[cell] * (after + before))
+        return 0.5 * change
 
     def take_back(self, begin: i64, end: i64, amount: float) -> None:
         if self.shift or self.pooled:

@@ -7,12 +7,12 @@ from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import LIMIT, filled
+from pyfz.core.integers import filled
 from pyfz.propagators.scheduling.order import repair
 from pyfz.search.annealing.draft import Draft, Job
 
 WIDEST_SCAN: Final = 48  # starts
-NEIGHBOURS: Final = 6  # on each side, in a line-up
+NEIGHBOURS: Final = 8  # on each side, in a line-up
 
 
 @final
@@ -62,7 +62,6 @@ class Moves:
         self.sharing = LineUp(draft, jobs, False)
         self.sums = vec[float]([0.0] * (WIDEST_SCAN + 1))
         self.bits: i64 = 0  # random ones that are still unused
-        self.mix = vec[i64]([40, 75, 95, 4])
 
     def walk(self, count: i64, heat: float) -> tuple[i64, i64, float]:
         """Try so many moves. Returns the number that cost, of those made, and their sum."""
@@ -88,16 +87,20 @@ class Moves:
 
     def _propose(self, heat: float) -> bool:
         """Make a random move on the draft. False if it is not possible, and must be undone."""
-        self.bits = self.random.randrange(LIMIT)
+        self._draw_bits()
         job = self.jobs[(self._take(20) * len(self.jobs)) >> 20]
-        kind = self._take(7) * 100 >> 7
-        if kind < self.mix[0]:
+        kind = self._take(5)
+        if kind < 18:
             return self._shift(job)
-        if kind < self.mix[1]:
+        if kind < 26:
             return self._swap(job, self.alike)
-        if kind < self.mix[2]:
+        if kind < 31:
             return self._swap(job, self.sharing)
         return self._reinsert(job, heat)
+
+    def _draw_bits(self) -> None:
+        """53 of them, which is enough for one move."""
+        self.bits = i64(self.random.random() * 9007199254740992.0)
 
     def _take(self, count: i64) -> i64:
         rest = self.bits >> count
@@ -131,13 +134,13 @@ class Moves:
 
     def _swap(self, job: Job, line: LineUp) -> bool:
         """Two jobs exchange their starts, their ends, or their places in the time they span."""
-        other, draft = line.near(job, self._offset(self.mix[3])), self.draft
+        other, draft = line.near(job, self._offset(NEIGHBOURS)), self.draft
         if other.start == job.start:
             return False
         first, second = (job, other) if job.start < other.start else (other, job)
         early, late, kind = first.start, second.start, self._take(2)
         longer = second.shape.length - first.shape.length
-        early, late = early - (longer if kind == 1 else 0), late + (longer if kind else 0)
+        early, late = early - (longer if kind == 1 else i64(0)), late + (longer if kind else i64(0))
         return draft.place(second, early, second.choice) and draft.place(first, late, first.choice)
 
     def _reinsert(self, job: Job, heat: float) -> bool:
@@ -150,6 +153,7 @@ class Moves:
         for tie in job.after:
             last = min(last, tie.other.start - tie.own[choice] - tie.others[tie.other.choice])
         if last < first or draft.scale.shift:
+            self._draw_bits()
             return self._shift(job)
         if last - first >= WIDEST_SCAN:
             first = max(first, min(job.start - self._take(6), last + 1 - WIDEST_SCAN))

@@ -36,6 +36,8 @@ class Calendar:
         ways = [way for operation in project.operations for way in operation.ways]
         size = len(project.operations)
         self.words: i64 = len(guards)
+        self.places = places
+        self.capacities = list(project.capacities)
         self.guards = vec[i64](guards)
         self.full = vec[i64](full)
         self.uses = filled(len(ways) * self.words)
@@ -55,6 +57,12 @@ class Calendar:
         self.opening: i64 = 0  # the segment that holds the start last found
         self.closing: i64 = 0  # the segment that begins where the last booking ends
         self.steps: i64 = 0
+
+    def resize(self, resource: int, capacity: int) -> None:
+        """From the next `clear` on. It must hold each way, and be no more than the project's."""
+        word, bit = self.places[resource]
+        self.full[word] += (capacity - self.capacities[resource]) << bit
+        self.capacities[resource] = capacity
 
     def clear(self) -> None:
         self.times[0], self.times[1], self.next[0], self.size = 0, LIMIT, 1, 2

@@ -89,6 +89,35 @@ class ListScheduler:
         self.store.spend(calendar.steps + 15 * len(order))
         calendar.steps = 0
 
+    def fill_gaps(self, keys: vec[i64]) -> None:
+        """Replace the keys by the starts of a schedule in which nothing waits that could run.
+
+        The order only breaks ties. It suits open shops, and ignores all edges.
+        """
+        calendar, order, earliest = self.calendar, self.order, self.ends
+        calendar.clear()
+        for operation in self.operations:
+            earliest[operation.index], self.openings[operation.index] = operation.way.release, 0
+        now: i64 = 0
+        left = len(order)
+        while left:
+            soonest, kept = i64(FAR), i64(0)
+            for place in range(left):
+                index = order[place]
+                if earliest[index] <= now:
+                    way = self.operations[index].way
+                    earliest[index] = calendar.find(way, now, self.openings[index])
+                    self.openings[index] = calendar.opening
+                    if earliest[index] == now:
+                        calendar.book(way, now)
+                        keys[index] = now
+                        continue
+                soonest = min(soonest, earliest[index])
+                order[place], order[kept] = order[kept], index
+                kept += 1
+            self.store.spend(left + calendar.steps)
+            now, left, calendar.steps = soonest, kept, 0
+
     def _slot(self, operation: Operation, forward: bool) -> i64:
         start = self._ready(operation, forward)
         start = self.calendar.find(operation.way, start, self.hint)

@@ -112,4 +112,5 @@ class Timing:
     def __init__(self, size: i64) -> None:
         self.dates = filled(size)
         self.choices = filled(size)
+        self.capacities = vec[i64]()  # of the resources whose capacity has a price
         self.score = 0.0

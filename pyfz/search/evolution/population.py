@@ -1,5 +1,6 @@
 """A population of schedules that breed, and begin again twice as many once they are all alike."""
 
+from math import inf
 from typing import Final, final
 
 from librt.vecs import vec
@@ -36,6 +37,7 @@ class Population:
         self.barren = 0  # children since the best member last improved
         self.record = 0.0
         self.refusals = 0
+        self.solutions: i64 = 0  # their count, when the scores were last outdated
 
     def run(self, work: i64) -> None:
         """Spend about so much work. The store must be at its root."""
@@ -50,6 +52,8 @@ class Population:
                 store.work,
                 store.side_work,
             )
+            if self.builder.has_budget and self.solutions < progress.solutions:
+                self._outdate()
             fresh = len(members) < self.size
             if fresh:
                 self._draw_priorities()
@@ -64,6 +68,12 @@ class Population:
                 self._suggest()
             self._admit()
             store.side_work = side_work + store.work - before
+
+    def _outdate(self) -> None:
+        """The members still breed, but any child may replace them."""
+        self.solutions, self.barren, self.record = self.progress.solutions, 0, inf
+        for member in self.members:
+            member.score = inf
 
     def _draw_priorities(self) -> None:
         """Late-start times with noise: urgent operations tend to come first."""
@@ -115,7 +125,7 @@ class Population:
 
     def _suggest(self) -> None:
         child, solutions = self.child, self.progress.solutions
-        value = self.suggestions.submit(*self.project.spell_out(child))
+        value = self.suggestions.submit(*self.project.spell_out(child), child.score)
         child.score = max(child.score, float(value)) if value != REFUSED else child.score + BREACH
         refused = value == REFUSED and self.progress.solutions == solutions
         self.refusals = self.refusals + 1 if refused else 0

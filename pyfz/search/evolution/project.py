@@ -243,6 +243,7 @@ class Builder:
         self.project = project
         self.operations = project.operations
         self.population = population  # the size of population that suits it, at first
+        self.has_budget = False  # scores are under a budget, which each better solution cuts
 
     def build(self, timing: Timing, fresh: bool) -> None:
         """Replace priorities by starts, and set the score. A `fresh` timing has no modes yet."""

@@ -8,6 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
+from pyfz.search.evolution.capacities import Capacities
 from pyfz.search.evolution.listing import ListScheduler
 from pyfz.search.evolution.operations import Operation, Timing
 from pyfz.search.evolution.project import Builder, Project
@@ -23,6 +24,10 @@ class SerialBuilder(Builder):
         self.progress = progress
         self.random = progress.random
         self.scheduler = ListScheduler(project, progress.store)
+        self.capacities = Capacities(project, progress)
+        edges = sum([len(each.after) for each in project.operations])
+        self.is_open_shop = max(project.capacities, default=0) == 1 and 4 * edges < len(project.operations)
+        self.has_budget = self.capacities.is_all
         self.keys = filled(len(project.operations))
         self.latest = filled(len(project.operations))
 
@@ -30,7 +35,12 @@ class SerialBuilder(Builder):
         project, scheduler, keys, dates = self.project, self.scheduler, self.keys, timing.dates
         if len(project.flexible):
             self._vary_modes(timing, fresh)
+        has_prices = len(self.capacities.resources) > 0
+        bought = self.capacities.choose(timing, fresh, scheduler.calendar) if has_prices else 0.0
         scheduler.sort(dates, True)
+        if self.is_open_shop and self.random.randrange(4):
+            scheduler.fill_gaps(dates)
+            scheduler.sort(dates, True)
         timing.score = self._forwards(dates)
         for operation in project.flexible:
             timing.choices[operation.index] = operation.choice
@@ -47,6 +57,7 @@ class SerialBuilder(Builder):
         score = self._forwards(keys)
         if score <= timing.score:
             timing.score, timing.dates, self.keys = score, keys, dates
+        timing.score += bought
 
     def cross(self, father: Timing, mother: Timing, child: Timing) -> None:
         """The father's order in one window of time, the mother's around it, and a few moves."""
@@ -61,6 +72,8 @@ class SerialBuilder(Builder):
                 keys[k] = 2 * (hers[k] - span)
             else:
                 keys[k] = 2 * (his[k] if his[k] <= end else hers[k] + span)
+        if len(father.capacities):
+            child.capacities = vec[i64](father.capacities)
         for operation in self.project.flexible:
             k = operation.index
             child.choices[k] = father.choices[k] if begin <= his[k] <= end else mother.choices[k]

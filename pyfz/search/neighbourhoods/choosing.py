@@ -6,7 +6,6 @@ from collections import defaultdict
 from pyfz.core.variable import IntVar
 from pyfz.search.brancher import Brancher
 from pyfz.search.neighbourhoods.fixing import (
-    AlongATour,
     Fixing,
     InARow,
     NearInValue,
@@ -15,6 +14,7 @@ from pyfz.search.neighbourhoods.fixing import (
 )
 from pyfz.search.neighbourhoods.improver import Neighbourhood
 from pyfz.search.neighbourhoods.related import Connected, Costly
+from pyfz.search.neighbourhoods.tour import Reinsertion
 from pyfz.search.plan import Plan
 from pyfz.structure.facts import Tour
 
@@ -38,10 +38,8 @@ def general_neighbourhoods(plan: Plan, branchers: list[Brancher]) -> list[Neighb
         if any(x.size() < len(units) * 2 for x in units[0]):
             found.append(SameValue(progress, units, branchers))
     for tour in [fact for fact in facts.all if isinstance(fact, Tour)][:1]:
-        if len(tour.variables) >= FEWEST_UNITS:
-            along = AlongATour(progress, [[x] for x in tour.variables], branchers)
-            along.first = tour.first
-            found.append(along)
+        if len(_open([[x] for x in tour.variables])) >= FEWEST_UNITS:
+            found += [Reinsertion(progress, tour, branchers, longest) for longest in (1, 3, 10, 50)]
     return found
 
 

@@ -29,17 +29,21 @@ class Fixing(Neighbourhood):
         self.keys = filled(len(units))
 
     def restrict(self, solution: vec[i64]) -> bool:
+        self.choose(solution)
         units, freed = self.units, self.freed
-        for k in range(len(freed)):
-            freed[k] = 0
-        wanted = i64(self.share * float(len(units)) + self.random.random())
-        self.select(solution, min(max(wanted, 2 if self.adaptive else 0), len(units)))
-        self.store.spend(10 * len(units))
         for k in range(len(units)):
             for variable in vec[IntVar]() if freed[k] else units[k]:
                 if not variable.fix(solution[variable.index]):
                     return False
         return True
+
+    def choose(self, solution: vec[i64]) -> None:
+        size = len(self.freed)
+        for k in range(size):
+            self.freed[k] = 0
+        wanted = i64(self.share * float(size) + self.random.random())
+        self.select(solution, min(max(wanted, 2 if self.adaptive else 0), size))
+        self.store.spend(10 * size)
 
     def select(self, solution: vec[i64], count: i64) -> None:
         """Mark so many units in `freed`."""
@@ -99,18 +103,3 @@ class SameValue(Fixing):
                 freed[order[place]], place = 1, place + 1
             if count == 0:
                 return
-
-
-@final
-class AlongATour(Fixing):
-    """Frees a few stretches of a circuit, whose nodes are the units."""
-
-    first: i64  # the number of the first node
-
-    def select(self, solution: vec[i64], count: i64) -> None:
-        stretches = 1 + self.random.randrange(1 + count // 3)
-        for _ in range(stretches):
-            node = self.random.randrange(len(self.units))
-            for _ in range((count + stretches - 1) // stretches):
-                self.freed[node] = 1
-                node = solution[self.units[node][0].index] - self.first

@@ -26,17 +26,18 @@ class Record:
     def __init__(self) -> None:
         self.gain = 0.0
         self.work = 0.0
+        self.promise = 0.3  # counted as a gain, so that nothing starves
 
 
 def _draw(records: list[Record], random: Random) -> int:
-    """In proportion to recent gain for the work, with a floor so that none starves."""
+    """In proportion to recent gain for the work."""
     total = 0.0
     for each in records:
         each.gain, each.work = each.gain * DECAY, each.work * DECAY
-        total += (each.gain + 0.3) / (each.work + 1.0)
+        total += (each.gain + each.promise) / (each.work + 1.0)
     mark = random.random() * total
     for k, each in enumerate(records):
-        mark -= (each.gain + 0.3) / (each.work + 1.0)
+        mark -= (each.gain + each.promise) / (each.work + 1.0)
         if mark <= 0:
             return k
     return len(records) - 1
@@ -59,10 +60,7 @@ class Neighbourhood:
 
     def resize(self, exhausted: bool) -> None:
         self.uses += 1
-        factor = max(
-            RESIZE,
-            1.0 + 0.5 / sqrt(float(self.uses * self.uses + 1)) + 0.2 / sqrt(float(self.uses)),
-        )
+        factor = max(RESIZE, 1.0 + 0.5 / float(self.uses) + 0.2 / sqrt(float(self.uses)))
         if self.adaptive:
             self.share = min(max(self.share * (factor if exhausted else 1 / factor), 0.001), 0.95)
 
@@ -89,7 +87,7 @@ class Improver:
         self.stalls = 0  # since `best` fell
         self.step = 1.0  # a running mean of the gains
         self.patience = PATIENCE
-        self.log: list[int] = [0] * len(neighbourhoods)
+        self.thrift: i64 = 0  # it halves the limit on failures so often, until it stalls
 
     def run(self, work: i64) -> None:
         """Spend about so much work, if there is a solution. The store must be at its root."""
@@ -147,7 +145,10 @@ class Improver:
         progress.restarts += 1
         if neighbourhood.restrict(self.current) and store.propagate():
             search.ceiling = ceiling
-            search.begin(neighbourhood.failures, most if neighbourhood.adaptive else LIMIT, True)
+            failures = neighbourhood.failures >> max(
+                0, self.thrift - self.stalls - self.barren // 100
+            )
+            search.begin(failures, most if neighbourhood.adaptive else LIMIT, True)
             outcome = search.next(brancher)
             moves = 0
             while outcome == SOLUTION:
@@ -158,11 +159,12 @@ class Improver:
             search.end()
             if ceiling <= value:
                 neighbourhood.resize(outcome == EXHAUSTED)
+                is_stuck = outcome != EXHAUSTED and neighbourhood.share < 0.02
+                self.records[number].promise = 0.03 if is_stuck else 0.3
         store.pop()
         self.barren += 1
         if self.value < value:
             self.barren, self.step = 0, 0.7 * self.step + 0.3 * float(value - self.value)
-            self.log[number] += 1
         for record in (self.records[number], endings[ending]):
             record.gain += 1.0 if self.value < value else 0.0
             record.work += float(store.work - work)

@@ -5,8 +5,9 @@ from math import prod
 
 from pyfz.testing import Var, variables_of
 
-MODES = list(product(["max", "sum"], repeat=2))
-FOLD = {"max": max, "sum": sum}
+MEASURES = ["max", "sum", "squares"]
+MODES = list(product(MEASURES, ["max", "sum"]))
+FOLD = {"max": max, "sum": sum, "squares": lambda overloads: sum(x * x for x in overloads)}
 
 
 def load(tasks, time):
@@ -38,6 +39,12 @@ def area_holds(s, d, r, present, limit, area):
     return [area] == costs_of(present_tasks(s, d, r, present), [-3, 12], [limit], "sum")
 
 
+def priced_holds(s, d, r, present, boundary, limit, price, total, measure):
+    tasks = present_tasks(s, d, r, present)
+    inside = all(boundary[0] <= start <= boundary[-1] - length for start, length, _ in tasks)
+    return inside and total == sum(map(int.__mul__, price, costs_of(tasks, boundary, limit, measure)))
+
+
 def rigid_tasks(draw):
     n = draw.randint(2, 4)
     starts = draw.variables(n, -1, 4, size=6 - n)
@@ -64,6 +71,15 @@ def periods(draw, measure, aggregate):
     ]
     total = cost[0] if draw.random() < 0.15 else Var(range(draw.randint(-1, 1), draw.randint(2, 4)))
     return [draw.randint(3, 5), boundary, limit, cost, total, measure, aggregate]
+
+
+def priced_form(tasks, measure):
+    def arguments(draw):
+        _, boundary, limit, *_ = periods(draw, measure, "sum")
+        price = [draw.choice([0, 1, 2, 2, 3, 7]) for _ in limit]
+        return [*tasks(draw), boundary, limit, price, Var(range(draw.randint(-1, 2), draw.randint(4, 14))), measure]
+
+    return arguments
 
 
 def long_form(tasks, mode, size=1000):

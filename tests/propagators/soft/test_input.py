@@ -35,13 +35,28 @@ GOOD = {
         ("limit", [1, 4], "limit must lie within 0 and the capacity 3, but its item 2 is 4"),
         ("limit", [-1, 1], "limit must lie within 0"),
         ("cost", [0, 0, 0], "cost has length 3"),
-        ("measure", "peak", "measure must be one of max, sum, not 'peak'"),
+        ("measure", "peak", "measure must be one of max, sum, squares, not 'peak'"),
         ("aggregate", "", "aggregate must be one of max, sum"),
     ],
 )
 def test_a_bad_argument_is_named(name, value, message):
     with pytest.raises(InputError, match=message):
         fixpoint("fzn_soft_cumulative", list((GOOD | {name: value}).values()))
+
+
+@pytest.mark.parametrize(
+    ("limit", "price", "message"),
+    [
+        ([1, 1], [1, -2], "price must not be negative, but its item 2 is -2"),
+        ([-1, 1], [1, 2], "limit must not be negative, but its item 1 is -1"),
+        ([1, 1], [1], "price has length 1, but boundary makes 2 periods"),
+        ([1, 1], [1, 2**60], "possible overflow: the total .price times"),
+    ],
+)
+def test_a_bad_argument_of_the_priced_form_is_named(limit, price, message):
+    arguments = [*list(GOOD.values())[:4], [0, 2, 4], limit, price, Var(range(9)), "sum"]
+    with pytest.raises(InputError, match=message):
+        fixpoint("fzn_soft_cumulative_priced", arguments)
 
 
 def test_the_short_form_refuses_a_negative_limit():

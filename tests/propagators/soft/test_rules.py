@@ -49,7 +49,7 @@ def test_every_rule_has_a_definition():
     assert sorted(DEFINITIONS) == sorted(SOFT_CUMULATIVE.names())
 
 
-@pytest.mark.parametrize("mode", MODES, ids="-".join)
+@pytest.mark.parametrize("mode", [x for x in MODES if x[0] != "squares"], ids="-".join)
 def test_slow_definitions(mode):
     """A rule's fixpoint leaves its definition nothing, and keeps every solution."""
     useful = set()

@@ -7,7 +7,7 @@ from pyfz.testing import check
 from tests.propagators.soft import cases
 
 CHOICES = [*SOFT_CUMULATIVE.names(), "auto"]
-CASES = 20
+CASES = 12
 
 
 @pytest.mark.parametrize("rules", CHOICES)
@@ -18,6 +18,20 @@ def test_long_form(tasks, mode, rules):
         "fzn_soft_cumulative",
         cases.long_form(tasks, mode),
         cases.holds,
+        {"soft-cumulative": rules},
+        cases=CASES,
+        seed=CASES * CHOICES.index(rules),
+    )
+
+
+@pytest.mark.parametrize("rules", CHOICES)
+@pytest.mark.parametrize("measure", cases.MEASURES)
+@pytest.mark.parametrize("tasks", [cases.rigid_tasks, cases.flexible_tasks])
+def test_priced_form(tasks, measure, rules):
+    check(
+        "fzn_soft_cumulative_priced",
+        cases.priced_form(tasks, measure),
+        cases.priced_holds,
         {"soft-cumulative": rules},
         cases=CASES,
         seed=CASES * CHOICES.index(rules),

@@ -37,14 +37,15 @@ def modes_of(activity: Activity) -> list[Mode]:
 class Network:
     """Costs count in `1 / scale` of money. None is above `cap`, so that no sum overflows."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, step: int | None) -> None:
+        """The grid's `step` is chosen to suit the model, unless one is given."""
         self.structure = structure
         activities, objective, goal = structure.activities, structure.objective, structure.goal
         assert goal is not None
         self.modes = [modes_of(each) for each in activities]
         self.origin = min([mode.release for own in self.modes for mode in own])
         self.span = max([x.deadline + x.duration for own in self.modes for x in own]) - self.origin
-        self.step = self._choose_step()
+        self.step = step or self._choose_step()
         pieces = sum([len(each.pieces) for each in objective.charges])
         self.cap = (1 << 50) // (len(activities) + len(structure.links) + pieces)
         self.scale = max(1, min(FINEST_SCALE, self.cap // (16 * int(goal.max - goal.min) + 1)))

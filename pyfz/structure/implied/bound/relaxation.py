@@ -3,17 +3,19 @@
 
 import os
 
-from pyfz.propagators.scheduling.reduced_costs import Choices, ReducedCosts
+from librt.vecs import vec
+
+from pyfz.propagators.scheduling.reduced_costs import Choices, ReducedCosts, Slack
 from pyfz.structure.implied.bound.network import Network
 from pyfz.structure.reading import Structure
 
 STEPS_A_ROUND = int(os.environ.get("STEPS", 4))
 PATIENCE = int(
-    os.environ.get("PAT", 6)
+    os.environ.get("PAT", 5)
 )  # rounds without a better bound, after which the steps are halved
 MEMORY = float(os.environ.get("MEM", 0.5))  # of the earlier loads, in the direction of a step
 FIRST_BOLDNESS = float(os.environ.get("BOLD", 0.5))
-LEAST_BOLDNESS = float(os.environ.get("LB", 0.002))
+LEAST_BOLDNESS = float(os.environ.get("LB", 0.005))
 
 
 class Relaxation:
@@ -23,11 +25,11 @@ class Relaxation:
     propagator that holds the costs behind the best bound.
     """
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, step: int | None = None) -> None:
         """The store must be at its root."""
         assert structure.goal is not None
         self.store = structure.store
-        self.network = network = Network(structure)
+        self.network = network = Network(structure, step)
         self.boldness = FIRST_BOLDNESS
         self.motion = 0.0  # the square of the last steps, for each unit of pace
         self.record: int | None = None  # the best bound, in `1 / scale` of money
@@ -40,6 +42,21 @@ class Relaxation:
         ]
         self.rule = ReducedCosts(self.store, structure.goal, choices, network.origin, network.step)
         self.rule.scale = network.scale
+        owners = dict(zip(network.nodes, choices, strict=False))
+        ends = [x for node in owners for x in [*node.onward, *node.backward] if x.sign > 0]
+        self.lags = [x for x in ends if x.far.node in owners]
+        self.rule.slacks = vec[Slack](
+            [
+                Slack(
+                    owners[x.node],
+                    max(x.shifts),
+                    owners[x.far.node],
+                    min(x.far.shifts),
+                    len(x.potential),
+                )
+                for x in self.lags
+            ]
+        )
         self.store.post(self.rule)
 
     def is_settled(self) -> bool:
@@ -82,6 +99,8 @@ class Relaxation:
         self.record = self.rule.base = total
         for choices, node in zip(self.rule.choices, self.network.nodes, strict=False):
             choices.read(node.costs)
+        for slack, end in zip(self.rule.slacks, self.lags, strict=True):
+            slack.read(end.potential)
         for each in self.network.lists:
             each.keep()
 

@@ -1,0 +1,133 @@
+# pyfz: interpreted
+"""The strategies that run at the root, and prove nothing by search."""
+
+import os
+
+from pyfz.search.annealing.annealer import Annealer
+from pyfz.search.brancher import Brancher, Sequence
+from pyfz.search.conflict_ordering import ConflictOrdering
+from pyfz.search.evolution.population import Population
+from pyfz.search.evolution.project import Project
+from pyfz.search.evolution.serial import SerialBuilder
+from pyfz.search.evolution.shop import is_job_shop
+from pyfz.search.evolution.tabu import TabuBuilder
+from pyfz.search.labelling import RANDOM, Labelling
+from pyfz.search.neighbourhoods.choosing import general_neighbourhoods
+from pyfz.search.neighbourhoods.improver import Improver, Neighbourhood
+from pyfz.search.neighbourhoods.overload import AroundOverload
+from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.repair import Repair
+from pyfz.search.selection import DOM_W_DEG
+from pyfz.search.strategy import Step, Strategy
+from pyfz.search.timing import Retiming
+from pyfz.search.traits import Traits
+from pyfz.search.values import BestBound, Noisy
+from pyfz.structure.implied.bound.relaxation import Relaxation
+
+IMPROVERS = []
+
+
+def annealing(traits: Traits) -> list[Strategy]:
+    """Where overloads only cost, setting it up already gives a first solution."""
+    plan = traits.plan
+    if traits.is_regular or not traits.is_project or plan.progress.objective is None:
+        return []
+    annealer = Annealer(traits.suggestions, Project(plan.structure))
+    if traits.is_soft:
+        return [Strategy("annealing", annealer.run, 10, 3, patient=True)]
+    return [Strategy("annealing", annealer.run, 1.5, 0.2)]
+
+
+def finders(traits: Traits) -> list[Strategy]:
+    plan, progress = traits.plan, traits.plan.progress
+    found = [_breeding(traits)] if traits.is_project else []
+    if not traits.is_read:
+        variables = [x for each in plan.searched for x in each] + plan.decisions
+        found.append(Strategy("repair", Repair(plan, list(dict.fromkeys(variables))).run, 0.5, 0.5))
+    if progress.objective is None:
+        return found
+    charges = plan.structure.objective.charges
+    if traits.is_project and not (traits.is_regular or traits.is_soft) and charges:
+        retiming = Retiming(traits.suggestions, Project(plan.structure))
+        found.append(Strategy("timing", retiming.run, 0.3, 0.1))
+    if traits.is_project and traits.is_priced:
+        share = 3 if traits.is_soft else 0.7
+        found.append(Strategy("bound", _bounding(traits), share, share / 4, traits.is_soft))
+    if traits.durations:
+        improver = Improver(progress, _on_tasks(traits))
+        IMPROVERS.append(improver)
+        is_bred = traits.is_project and traits.is_regular
+        found.append(Strategy("tasks", improver.run, 0.1 if is_bred else 1.5, 0.7))
+        found[-1].stands_in_for = found[0] if is_bred else None
+    if plan.decisions and not traits.is_read:
+        improver = Improver(progress, _on_variables(traits))
+        improver.thrift = int(os.environ.get("TH", 2))
+        improver.patience = int(os.environ.get("LP", 400))
+        IMPROVERS.append(improver)
+        found.append(
+            Strategy("variables", improver.run, 0.2, 3, patient=bool(os.environ.get("VP")))
+        )
+    return found
+
+
+def _breeding(traits: Traits) -> Strategy:
+    """Where a delay can pay, the population only looks for a first solution."""
+    project = Project(traits.plan.structure)
+    buys = any(traits.plan.structure.objective.capacity_prices)
+    kind = TabuBuilder if is_job_shop(project) and not buys else SerialBuilder
+    optimising = traits.is_regular and bool(project.costs or project.flexible or buys)
+    population = Population(traits.suggestions, kind(project, traits.plan.progress), optimising)
+    patient = buys or (traits.is_read and not optimising)
+    return Strategy("population", population.run, 1.5, 0.3, patient)
+
+
+def _bounding(traits: Traits) -> Step:
+    """The relaxation is set up once there is a solution, and stops once its prices settle."""
+    progress, store = traits.plan.progress, traits.plan.progress.store
+    relaxation: Relaxation | None = None
+
+    def step(work: int) -> None:
+        nonlocal relaxation
+        began, side_work = store.work, store.side_work
+        if progress.solutions and relaxation is None:
+            relaxation = Relaxation(traits.plan.structure)
+            traits.priced.rule = relaxation.rule
+        while relaxation and store.work <= began + work:
+            if relaxation.is_settled() or progress.is_done():
+                break
+            progress.raise_lower(min(relaxation.improve(progress.value), progress.value))
+        store.side_work = side_work + store.work - began
+
+    return step
+
+
+def _on_tasks(traits: Traits) -> list[Neighbourhood]:
+    plan, progress = traits.plan, traits.plan.progress
+    if traits.is_soft:
+        greedy = plan.completed([traits.greedy])
+        return [AroundOverload(progress, plan.structure, greedy, windows) for windows in (1, 2, 4)]
+    found: list[Neighbourhood] = []
+    for selection in SELECTIONS:
+        conflicts = _unguided(traits, traits.greedy)
+        priced = [Sequence([traits.priced, conflicts])] * (not traits.is_regular)
+        found += [PartialOrder(plan, selection, each) for each in [None, conflicts, *priced]]
+    return found
+
+
+def _on_variables(traits: Traits) -> list[Neighbourhood]:
+    plan, progress, advice = traits.plan, traits.plan.progress, traits.advice
+    branchers: list[Brancher] = [
+        advice,
+        _unguided(traits, advice),
+        BestBound(progress, advice),
+        Noisy(progress, advice, 0.1),
+        Labelling(progress, plan.decisions, DOM_W_DEG, RANDOM),
+        *([traits.greedy] if plan.advice else []),
+    ]
+    return general_neighbourhoods(plan, [plan.completed([each]) for each in branchers])
+
+
+def _unguided(traits: Traits, fallback: Brancher) -> Brancher:
+    conflicts = ConflictOrdering(traits.plan.progress, fallback)
+    conflicts.guided = False
+    return conflicts

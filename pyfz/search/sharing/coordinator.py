@@ -1,0 +1,102 @@
+# pyfz: interpreted
+"""Handing out short orders, passing on solutions and bounds, and keeping the books of the proof."""
+
+import os
+
+from pyfz.search.plan import Plan
+from pyfz.search.sharing.messages import Crew, Order, Report
+from pyfz.search.sharing.proof import Proof
+
+SHORTEST_ORDER, LONGEST_ORDER = 2_000_000, 60_000_000  # work; the longest takes about half a second
+PART_WORK = int(float(os.environ.get("PW", 1e8)))
+WARM_UP = int(
+    float(os.environ.get("WU", 2e8))
+)  # work without a better solution, before the proof is split
+PIECES = int(os.environ.get("PC", 4))
+GAINS_A_PROOF = 4  # after so many better solutions, the split is out of date
+HOPELESS_PARTS, HOPELESS_SHARE = 25, 0.01
+
+
+class Coordinator:
+    """At first every worker searches the whole problem, each with its own seed.
+
+    Once the best solution has stood for half of the run, it may well be optimal, and the problem is
+    split so that no two workers refute the same thing. A part that one order does not settle is
+    split again. While almost nothing has been refuted, most orders still go to the whole problem.
+    """
+
+    def __init__(self, plan: Plan, crew: Crew) -> None:
+        self.plan = plan
+        self.progress = plan.progress
+        self.crew = crew
+        self.busy: set[int] = set()
+        self.proof: Proof | None = None
+        self.orders = 0
+        self.work = 0  # that was ordered, in all
+        self.last_gain = 0  # the same, at the latest solution
+        self.gains = 0  # since the proof was split
+
+    def run(self) -> None:
+        """Until the search is done, the clock stops it or the crew is gone."""
+        progress, crew = self.progress, self.crew
+        while not progress.is_done() and (members := crew.members()) is not None:
+            progress.store.clock.poll()
+            for worker in members:
+                if worker not in self.busy:
+                    self.busy.add(worker)
+                    crew.send(worker, self._order(worker, len(members)))
+            for worker, report in crew.receive():
+                if not progress.is_done():
+                    self._hear(worker, report)
+
+    def _order(self, worker: int, workers: int) -> Order:
+        progress, part = self.progress, None
+        if self.proof is None and self.work - self.last_gain > max(WARM_UP, self.last_gain):
+            self.proof, self.gains = Proof(progress.lower), 0
+        self.orders += 1
+        if self.proof is not None and not (worker == 0 and self.plan.has_own_search()):
+            proof = self.proof
+            hopeless = (
+                len(proof.history) > HOPELESS_PARTS * workers and proof.closed < HOPELESS_SHARE
+            )
+            if self.orders % 4 == 0 or not hopeless:
+                part = proof.lend(worker)
+        work = max(SHORTEST_ORDER, min(self.work // (8 * workers), LONGEST_ORDER))
+        work = work if part is None else PART_WORK
+        self.work += work
+        pieces = PIECES if part is None or part.bounds else PIECES * workers
+        solution = list(progress.best) if progress.solutions else None
+        return Order(solution, progress.lower, work, part, pieces)
+
+    def _hear(self, worker: int, report: Report | None) -> None:
+        progress, objective = self.progress, self.progress.objective
+        if report is not None:
+            progress.worker_counts[worker] = report.counts
+            progress.store.nodes = sum(each["nodes"] for each in progress.worker_counts.values())
+            found = report.solution
+            if found is not None and (objective is None or found[objective.index] < progress.value):
+                self._adopt(found)
+            progress.raise_lower(report.lower)
+            if report.exhausted:
+                progress.exhaust()
+        if report is None or report.final:
+            self.busy.discard(worker)
+            self._settle(worker, report)
+
+    def _adopt(self, solution: list[int]) -> None:
+        self.progress.adopt(solution)
+        self.progress.listener()
+        self.last_gain, self.gains = self.work, self.gains + 1
+        if self.gains >= GAINS_A_PROOF and self.proof is not None and self.proof.closed < 0.5:
+            self.proof = None
+
+    def _settle(self, worker: int, report: Report | None) -> None:
+        proof, progress = self.proof, self.progress
+        if proof is None or worker not in proof.lent or progress.is_done():
+            return
+        proof.settle(worker, report.pieces if report else None, report.seconds if report else 0.0)
+        progress.subproblems += 1
+        if proof.is_complete():
+            progress.exhaust()
+        elif progress.objective is not None:
+            progress.raise_lower(proof.lower())

@@ -1,0 +1,52 @@
+# pyfz: interpreted
+"""What the coordinator and the workers tell each other, and the crew that carries it."""
+
+from typing import NamedTuple, Protocol
+
+
+class Part(NamedTuple):
+    """A subproblem. Variables go by their index, which is the same in every copy of the store."""
+
+    bounds: list[tuple[int, int, int]]
+    """Variables, each with a least and a greatest value. None at all is the whole problem."""
+    nogoods: bytes
+    """What is known to fail within it, as `Nogoods.pack` gives it."""
+    lower: int
+    """No solution within it has a lower objective."""
+
+
+class Order(NamedTuple):
+    solution: list[int] | None
+    """The best that is known."""
+    lower: int
+    work: int
+    part: Part | None
+    """None for the whole problem, as a single worker would search it."""
+    pieces: int
+    """Into how many to split the part, if the work does not settle it."""
+
+
+class Report(NamedTuple):
+    """A worker's claims are about solutions that are better than the best it has had or sent."""
+
+    solution: list[int] | None
+    lower: int
+    exhausted: bool
+    counts: dict[str, int]
+    final: bool = False
+    """It ends the order."""
+    pieces: list[Part] | None = None
+    """What is left of the order's part; None if the part was not dealt with."""
+    seconds: float = 0.0
+
+
+class Crew(Protocol):
+    """Workers are numbered from 0, and each has one order at a time."""
+
+    def members(self) -> list[int] | None:
+        """The workers that can take orders. None once there will never be any again."""
+
+    def send(self, worker: int, order: Order) -> None: ...
+
+    def receive(self) -> list[tuple[int, Report | None]]:
+        """Waits for a moment at most. A report of None says that the worker's order is lost."""

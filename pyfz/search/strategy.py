@@ -1,0 +1,30 @@
+# pyfz: interpreted
+"""One way to search, with its share of the work."""
+
+import os
+from collections.abc import Callable
+
+Step = Callable[[int], None]
+"""It is told how much work it may spend."""
+
+
+class Strategy:
+    """It has one share where the model is a schedule, and another where it is not.
+
+    If `patient`, it keeps its share even while it gains nothing.
+    """
+
+    def __init__(
+        self, name: str, step: Step, on_schedules: float, otherwise: float, patient: bool = False
+    ) -> None:
+        self.name = name
+        self.step = step
+        self.on_schedules = float(os.environ.get("S_" + name, on_schedules))
+        self.otherwise = float(os.environ.get("S_" + name, otherwise))
+        self.patient = patient
+        self.stands_in_for: Strategy | None = None  # whose share it takes if that one lags
+        self.credit = 0.0
+        self.last_gain = 0  # the store's work when it last improved a bound
+        self.last_solution = 0
+        self.gains = self.spent = 0
+        self.time = 0.0

@@ -1,0 +1,159 @@
+"""The rewritten model as FlatZinc, and the tests of its parts."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from pyfz.core.clock import Clock
+from pyfz.core.errors import Interrupted
+from pyfz.core.variable import IntVar
+from pyfz.flatzinc.model import Variable, read_model
+from pyfz.flatzinc.predicates.table import Context, predicate
+from pyfz.flatzinc.run import Run, Status
+from pyfz.flatzinc.syntax import Constraint
+from pyfz.options import Options
+from pyfz.tools.explaining.shrinking import Verdict
+from pyfz.tools.namer import Namer
+from pyfz.tools.names import named_variables, unescaped
+from pyfz.tools.places import annotation
+from pyfz.tools.plans.finding import arguments_of
+
+MOST_VARIABLES = 6  # that are named beside a part
+
+Task = tuple[int, int]
+"""The line of a resource in the FlatZinc, and a position among its tasks."""
+
+
+@predicate("pyfz_switch", "string vb")
+def _leave_open(context: Context, _key: str, guard: IntVar) -> None:
+    context.facts.public.add(guard)
+
+
+class Compiled:
+    """MiniZinc writes one item a line, so a constraint is changed by changing its line."""
+
+    def __init__(self, text: str, clock: Clock, plugins: list[str]) -> None:
+        self.clock = clock
+        self.options = Options(free_search=True, plugins=plugins)
+        self.model = model = read_model(text, clock)
+        self.lines = [*text.split("\n")[: model.solve.line - 1], "solve satisfy;"]
+        self.switches = {
+            unescaped(x.arguments[0]): x for x in model.constraints if x.name == "pyfz_switch"
+        }
+        for each in model.constraints:
+            if each.name == "pyfz_named":
+                self.lines[each.line - 1] = ""
+        self.resources = {
+            each.line: each
+            for each in model.constraints
+            if "soft" not in each.name and arguments_of(each) and annotation(each, "pyfz_part")
+        }
+        self.named = named_variables(model)
+        self.uses: dict[Variable, list[Constraint]] = defaultdict(list)
+        self._open: Run | None = None
+
+    def refutes(self, keys: Collection[str]) -> Verdict:
+        """By propagation alone, which is quick. It never finds a solution."""
+        if self._open is None:
+            self._open = Run("\n".join(self.lines), self.options, self.clock)
+        run = self._open
+        if not run.consistent or run.inference is not None:
+            return (not run.consistent and run.inference is None) or None
+        guards = [self.switches[key].arguments[1] for key in keys if key in self.switches]
+        names = run.problem.model.names
+        posted = [
+            run.problem.variable(names[x.name] if isinstance(x, Variable) else x) for x in guards
+        ]
+        run.store.push()
+        holds = all(guard.fix(1) for guard in posted) and run.store.propagate()
+        run.store.pop()
+        return None if holds else True
+
+    def conflicts(
+        self, keys: Collection[str], seconds: float, tasks: Collection[Task] | None = None
+    ) -> Verdict:
+        """By search, for so long at most. Only these parts hold, and only these `tasks` count."""
+        self.clock.poll()
+        lines, wanted = list(self.lines), set(keys)
+        for key, switch in self.switches.items():
+            guard = _written(switch.arguments[1])
+            is_settled = guard in ("true", "false") and key not in wanted
+            lines[switch.line - 1] = (
+                "" if is_settled else f"constraint bool_eq({guard}, {_written(key in wanted)});"
+            )
+        for line, resource in self.resources.items() if tasks is not None else []:
+            places = [k for own, k in tasks or [] if own == line]
+            arguments = [
+                [x[k] for k in places] if isinstance(x, list) else x for x in resource.arguments
+            ]
+            lines[line - 1] = f"constraint {resource.name}({', '.join(map(_written, arguments))});"
+        try:
+            run = Run("\n".join(lines), self.options, _Share(self.clock, seconds))
+            status = run.search(lambda: None, lambda _: None)
+        except Interrupted:
+            status = Status.UNKNOWN
+        if status is Status.UNKNOWN:
+            self.clock.poll()
+        return None if status is Status.UNKNOWN else status is Status.UNSATISFIABLE
+
+    def tasks(self) -> list[Task]:
+        return [
+            (line, k) for line, each in self.resources.items() for k in range(len(_starts(each)))
+        ]
+
+    def task_names(self, key: str, tasks: list[Task]) -> list[str]:
+        namer, found = Namer(self.named), []
+        for line, each in self.resources.items():
+            if annotation(each, "pyfz_part") == key:
+                names = namer.names(_starts(each))
+                found += [names[k][0] for own, k in tasks if own == line]
+        return list(dict.fromkeys(found))
+
+    def variables_of(self, key: str) -> list[str]:
+        """The model's variables that a guard reaches through those that MiniZinc made up."""
+        labels = {
+            x: y
+            for each in self.named[::-1]
+            for x, y in zip(each.items, each.labels(), strict=True)
+        }
+        for each in [] if self.uses else self.model.constraints:
+            for variable in _variables_in(each) if each.name != "pyfz_named" else []:
+                self.uses[variable].append(each)
+        reached, found = _variables_in(self.switches[key]), []
+        for variable in reached:
+            if variable in labels:
+                found.append(labels[variable])
+            elif len(self.uses[variable]) <= 3 and len(reached) < 10 * MOST_VARIABLES:
+                near = [x for each in self.uses[variable] for x in _variables_in(each)]
+                reached += [x for x in dict.fromkeys(near) if x not in reached]
+        return found if len(found) <= MOST_VARIABLES else []
+
+
+class _Share(Clock):
+    """Some seconds of another clock's time."""
+
+    def __init__(self, whole: Clock, seconds: float) -> None:
+        super().__init__(seconds)
+        self.whole = whole
+
+    def poll(self) -> None:
+        self.whole.poll()
+        super().poll()
+
+
+def _starts(resource: Constraint) -> list[object]:
+    starts = resource.arguments[0]
+    assert isinstance(starts, list)
+    return starts
+
+
+def _variables_in(constraint: Constraint) -> list[Variable]:
+    items = [
+        x for each in constraint.arguments for x in (each if isinstance(each, list) else [each])
+    ]
+    return [item for item in items if isinstance(item, Variable)]
+
+
+def _written(item: object) -> str:
+    if isinstance(item, list):
+        return f"[{', '.join(map(_written, item))}]"
+    return item.name if isinstance(item, Variable) else str(item).lower()

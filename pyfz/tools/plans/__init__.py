@@ -1,0 +1,1 @@
+"""A solution as a plan for people: a picture, a page or a table."""
