@@ -16,7 +16,10 @@ from setuptools.command.build_ext import build_ext
 KEPT_OBJECTS = 600
 
 # These run once, on Python's own containers, and gain nothing from the slower optimisations.
-COLD = re.compile("___(structure___(?!implied___bound___[lp])|predicates___|problem|model)")
+COLD = re.compile(
+    "___(structure___(?!implied___bound___[lp])|predicates___|problem|model|fusing|post$"
+    "|project|capacities|choosing|suggestions|lp___)"
+)
 
 
 class ParallelBuild(build_ext):

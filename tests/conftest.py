@@ -26,6 +26,11 @@ def pytest_configure(config):
         raise pytest.UsageError(f"the pyfz in {PACKAGE} is {ENGINE}")
 
 
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("engine") == "interpreted":
+        items[:] = [item for item in items if not item.get_closest_marker("once")]
+
+
 def pytest_report_header():
     return f"pyfz: {ENGINE}, in {PACKAGE}"
 

@@ -6,7 +6,7 @@ PROVED = {
     "a capacity": (
         """include "cumulative.mzn"; array[1..3] of var 0..3: s; var int: goal;
         constraint cumulative(s, [2, 3, 4], [2, 3, 1], goal); solve minimize goal;""",
-        4,
+        3,
     ),
     "starts and a capacity": (
         """include "cumulative.mzn"; array[1..3] of var int: s; var int: c; var int: goal;
@@ -25,7 +25,7 @@ PROVED = {
         9,
     ),
     "a quotient and a square": (
-        "var int: goal; var int: y; constraint goal div 4 = y /\\ y * y <= 10; solve maximize goal;",
+        "var int: goal; var int: y; constraint goal div 4 = y /\\ y*y <= 10; solve maximize goal;",
         15,
     ),
     "counts": (
@@ -44,13 +44,19 @@ def test_variables_without_bounds_keep_their_proof(minizinc, name):
 
 
 def test_a_warning_names_the_user_s_variable(minizinc):
-    done = minizinc("array[1..2] of var int: far; constraint 2 * far[1] * far[2] = 1; solve satisfy;")
+    done = minizinc(
+        "array[1..2] of var int: far; constraint 2 * far[1] * far[2] = 1; solve satisfy;"
+    )
     assert "INTRODUCED" not in done.stderr
-    done = minizinc("array[1..2] of var int: far; constraint far[1] < far[2]; solve maximize far[1];")
+    done = minizinc(
+        "array[1..2] of var int: far; constraint far[1] < far[2]; solve maximize far[1];"
+    )
     assert "since far[" in done.stderr and "=====" not in done.stdout
 
 
-@pytest.mark.parametrize(("choice", "expected"), [("indomain_max", "2..4"), ("indomain_min", "1..3")])
+@pytest.mark.parametrize(
+    ("choice", "expected"), [("indomain_max", "2..4"), ("indomain_min", "1..3")]
+)
 def test_set_search_begins_at_the_right_end(minizinc, choice, expected):
     model = f"""var set of 1..4: s; constraint card(s) <= 3;
         solve :: set_search([s], input_order, {choice}, complete) satisfy;"""

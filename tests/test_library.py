@@ -16,7 +16,7 @@ bin_packing_load([z, 1, y], [x, 2], [2, 1]); inverse(array1d(0..1, [y, z]), [x, 
 global_cardinality([x, y, 2], [0, 2], [z, 1]); global_cardinality([x, y, z], [0, 2], [1, 0], [2, 1])
 count([x, y, 2], z, 1); count([x, y], 2) <= z; nvalue(z, [x, y, 2]); lex_less([x, y], [z, 1])
 lex_lesseq([x, y], [z]); lex_less([p, x > 0], [y > 0, true]); lex_lesseq([p, x > 0], [y > 0, false])
-value_precede(2, 0, [x, y, z]); xorall([p, x > 0, y > 0]); pow(x, 3) = y - z; o = y; o ~= z; o <= x
+xorall([p, x > 0, y > 0]); pow(x, 3) = y - z; o = y; o ~= z; o <= x
 [|1, 2, 0|0, 3, 2|][x, z] = y; [|x, 2|z, 0|][y - 1, z] = 2; knapsack([1, 2], [1, 1], [x, 1], z, y)
 """
 
@@ -26,11 +26,18 @@ all_different([x, y, z, 1]) :: domain; table([p, x > 0], [|true, false|false, tr
 disjunctive([o, y, z], [1, 2, 0]); disjunctive_strict([o, y, z], [1, 2, 0])
 circuit(array1d(0..2, [x, y, z])); subcircuit([x, y, z]); seq_precede_chain([x, y, z])
 regular([x, y, z], 2, 2, [|1, 2|2, 0|], 1, {2}); value_precede_chain([2, 0, 3], [x, y, z])
-regular([x, z], 2, 0..1, array2d(1..2, 0..1, [1, 2, 2, 0]), 1, {2})
+value_precede(2, 0, [x, y, z]); regular([x, z], 2, 0..1, array2d(1..2, 0..1, [1, 2, 2, 0]), 1, {2})
 global_cardinality_closed([x, y], [0, 2], [z, 1]); alternative(y, z, [o, <>], [2, 1])
 """
 
-DOMAINS = {"x": "-1..2", "y": "{-1, 0, 2, 3}", "z": "0..3", "p": "bool", "o": "opt 0..2", "b": "bool"}
+DOMAINS = {
+    "x": "-1..2",
+    "y": "{-1, 0, 2, 3}",
+    "z": "0..3",
+    "p": "bool",
+    "o": "opt 0..2",
+    "b": "bool",
+}
 NAME = re.compile(r"\b[xyzpob]\b")
 BATCH = 11
 
@@ -39,7 +46,9 @@ def calls_in(text):
     return [each for line in text.strip().splitlines() for each in line.split("; ")]
 
 
-CONSTRAINTS = calls_in(REIFIABLE + ONLY_PLAIN.lstrip()) + [f"b <-> {x}" for x in calls_in(REIFIABLE)]
+CONSTRAINTS = calls_in(REIFIABLE + ONLY_PLAIN.lstrip()) + [
+    f"b <-> {x}" for x in calls_in(REIFIABLE)
+]
 
 
 def batch(constraints, pins):
@@ -71,8 +80,11 @@ def test_cumulatives_under_a_condition(minizinc):
     """The standard library has no such form, so it is held to the plain one."""
     if minizinc('include "cumulatives.mzn";', "-e").returncode:
         pytest.skip("this MiniZinc has no cumulatives")
-    head = 'include "cumulatives.mzn"; var 0..2: x; var 1..2: m; var 0..2: c; output ["\\([x, m, c])"];'
+    head = 'include "cumulatives.mzn"; var 0..2: x; var 1..2: m; var 0..2: c;'
+    head += 'output ["\\([x, m, c])"];'
     call = "cumulatives([x, 1], [2, 1], [1, 2], [m, 1], [c, 1], true)"
-    plain, negated = (answers(minizinc, f"{head} constraint {x}{call};", "-a") for x in ("", "not "))
+    plain, negated = (
+        answers(minizinc, f"{head} constraint {x}{call};", "-a") for x in ("", "not ")
+    )
     assert plain == answers(minizinc, f"{head} constraint {call};", "-a", solver="gecode")
     assert len(set(plain + negated)) == len(plain + negated) == 18

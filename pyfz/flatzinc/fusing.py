@@ -86,7 +86,7 @@ def _fused(element: Constraint, row: Constraint) -> Constraint:
     return Constraint(
         element.line,
         "pyfz_element_2d",
-        element.annotations,
         [[x for _, x in terms], [-own * a for a, _ in terms], own * bound, low, high]
         + element.arguments[1:],
+        element.annotations,
     )

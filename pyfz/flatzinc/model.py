@@ -22,7 +22,9 @@ from pyfz.flatzinc.syntax import (
     error_at,
 )
 
-NO_FLOATS: Final = "pyfz does not support floats; scale the model to integers"
+NO_FLOATS: Final = (
+    "pyfz does not support floats; scale the model to integers, such as prices in cents"
+)
 NO_SETS: Final = "set variables are not supported; compile for pyfz, which turns them into Booleans"
 
 
@@ -218,7 +220,8 @@ class Model:
         if name in self.names:
             raise InputError(f"the name {name} is declared twice")
         if kind.is_variable and (kind.base == "float" or kind.base == "set"):
-            raise InputError(f"{name}: {NO_FLOATS if kind.base == 'float' else NO_SETS}")
+            reason = NO_FLOATS if kind.base == "float" else NO_SETS
+            raise InputError(reason if name.startswith("X_INTRODUCED") else f"{name}: {reason}")
         domain = None if kind.domain is None else kind.domain.ranges
         _check_ranges(domain or [])
         if item.value is not None:

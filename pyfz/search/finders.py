@@ -1,8 +1,6 @@
 # pyfz: interpreted
 """The strategies that run at the root, and prove nothing by search."""
 
-import os
-
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.brancher import Brancher, Sequence
 from pyfz.search.conflict_ordering import ConflictOrdering
@@ -23,8 +21,6 @@ from pyfz.search.timing import Retiming
 from pyfz.search.traits import Traits
 from pyfz.search.values import BestBound, Noisy
 from pyfz.structure.implied.bound.relaxation import Relaxation
-
-IMPROVERS = []
 
 
 def annealing(traits: Traits) -> list[Strategy]:
@@ -55,18 +51,13 @@ def finders(traits: Traits) -> list[Strategy]:
         found.append(Strategy("bound", _bounding(traits), share, share / 4, traits.is_soft))
     if traits.durations:
         improver = Improver(progress, _on_tasks(traits))
-        IMPROVERS.append(improver)
         is_bred = traits.is_project and traits.is_regular
         found.append(Strategy("tasks", improver.run, 0.1 if is_bred else 1.5, 0.7))
         found[-1].stands_in_for = found[0] if is_bred else None
     if plan.decisions and not traits.is_read:
         improver = Improver(progress, _on_variables(traits))
-        improver.thrift = int(os.environ.get("TH", 2))
-        improver.patience = int(os.environ.get("LP", 400))
-        IMPROVERS.append(improver)
-        found.append(
-            Strategy("variables", improver.run, 0.2, 3, patient=bool(os.environ.get("VP")))
-        )
+        improver.thrift, improver.patience = 2, 400
+        found.append(Strategy("variables", improver.run, 0.2, 3))
     return found
 
 

@@ -1,11 +1,9 @@
 # pyfz: interpreted
 """Free search: strategies that find solutions take turns with strategies that prove."""
 
-import os
-
 from pyfz.core.integers import LIMIT
 from pyfz.search.brancher import Brancher
-from pyfz.search.finders import IMPROVERS, annealing, finders
+from pyfz.search.finders import annealing, finders
 from pyfz.search.plan import Plan
 from pyfz.search.prover import Prover
 from pyfz.search.provers import provers
@@ -41,42 +39,19 @@ class Portfolio:
             self.finders = self._open()
         if prover not in self.provers and not progress.is_done():
             self.provers[prover] = provers(self.traits, prover)
-        try:
-            while store.work < until and not prover.is_done():
-                store.clock.poll()
-                turn = min(self.round, work // 16 + 1)
-                if not prover.is_partial:
-                    self._play(self.finders, turn, prover)
-                prover.enter()
-                if not prover.is_partial:
-                    self._probe()
-                self._play(self.provers[prover], turn, prover)
-                prover.leave()
-                if prover.is_partial:
-                    self._play(self.finders, turn, prover)
-                self.round = min(2 * self.round, LONGEST_ROUND)
-        finally:
-            if os.environ.get("VS") and work == LIMIT:
-                for s in self.finders + self.provers.get(prover, []):
-                    print(
-                        "% strategy",
-                        s.name,
-                        s.gains,
-                        s.spent // 10**6,
-                        round(s.time, 2),
-                        s.last_gain // 10**6,
-                        flush=True,
-                    )
-                for i in IMPROVERS:
-                    print(
-                        "% lns",
-                        [
-                            (type(n).__name__, n.uses, round(g.gain, 1), round(n.share, 2))
-                            for n, g in zip(i.neighbourhoods, i.records, strict=True)
-                        ],
-                        [round(r.gain, 1) for r in i.endings.values()],
-                        flush=True,
-                    )
+        while store.work < until and not prover.is_done():
+            store.clock.poll()
+            turn = min(self.round, work // 16 + 1)
+            if not prover.is_partial:
+                self._play(self.finders, turn, prover)
+            prover.enter()
+            if not prover.is_partial:
+                self._probe()
+            self._play(self.provers[prover], turn, prover)
+            prover.leave()
+            if prover.is_partial:
+                self._play(self.finders, turn, prover)
+            self.round = min(2 * self.round, LONGEST_ROUND)
 
     def _open(self) -> list[Strategy]:
         """Try the quick ways to a first solution, and then set up the finders."""
@@ -112,14 +87,10 @@ class Portfolio:
             strategy.credit += work * self._share(strategy)
             while strategy.credit > 0 and not prover.is_done():
                 before, known = store.work, (progress.value, progress.lower)
-                t = store.clock.elapsed()
                 strategy.step(int(strategy.credit) + 1)
-                strategy.time += store.clock.elapsed() - t
-                strategy.spent += store.work - before
                 strategy.credit -= float(store.work - before) or strategy.credit
                 if (progress.value, progress.lower) != known:
                     strategy.last_gain = store.work
-                    strategy.gains += 1
                 if progress.value != known[0]:
                     strategy.last_solution = self.last_solution = store.work
 

@@ -1,7 +1,6 @@
 # pyfz: interpreted
 """One way to search, with its share of the work."""
 
-import os
 from collections.abc import Callable
 
 Step = Callable[[int], None]
@@ -17,14 +16,12 @@ class Strategy:
     def __init__(
         self, name: str, step: Step, on_schedules: float, otherwise: float, patient: bool = False
     ) -> None:
-        self.name = name
+        self.name = name  # for whoever reads a profile or a debugger
         self.step = step
-        self.on_schedules = float(os.environ.get("S_" + name, on_schedules))
-        self.otherwise = float(os.environ.get("S_" + name, otherwise))
+        self.on_schedules = on_schedules
+        self.otherwise = otherwise
         self.patient = patient
         self.stands_in_for: Strategy | None = None  # whose share it takes if that one lags
         self.credit = 0.0
         self.last_gain = 0  # the store's work when it last improved a bound
         self.last_solution = 0
-        self.gains = self.spent = 0
-        self.time = 0.0

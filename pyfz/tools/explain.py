@@ -1,7 +1,6 @@
 """`pyfz explain`: why a model has no solution, in the model's own terms."""
 
 import json
-import os
 from argparse import Namespace
 from contextlib import suppress
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.rewriting import rewrite
 from pyfz.tools.explaining.searching import Search
-from pyfz.tools.files import require_files
+from pyfz.tools.files import require_files, shortened
 from pyfz.tools.flatten import check_model, passed_on
 from pyfz.tools.solving import about, stoppable
 from pyfz.tools.sources import gather
@@ -53,7 +52,7 @@ def _report(search: Search) -> Report:
 def _constraint(search: Search, key: str) -> Report:
     number, _, loops = key.partition(" ")
     part = search.model.parts[int(number)]
-    found: Report = {"file": os.path.relpath(part.file), "line": part.line, "text": part.text}
+    found: Report = {"file": shortened(part.file), "line": part.line, "text": part.text}
     details: Report = {"name": part.name, "loops": loops}
     if not part.is_rigid:
         details["variables"] = search.compiled([]).variables_of(key)
@@ -69,8 +68,8 @@ def _lines(report: Report) -> list[str]:
         return ["It is not known whether the model has a solution; -t sets the time limit."]
     if not report["constraints"]:
         return [
-            "The model has no solution, even without its constraints: a variable's domain is empty,",
-            "or does not hold the value that the variable is defined to have.",
+            "The model has no solution, even without its constraints: a variable's domain is",
+            "empty, or does not hold the value that the variable is defined to have.",
         ]
     lines = ["The model has no solution. Within the declared domains, these cannot all hold:"]
     previous = None

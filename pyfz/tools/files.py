@@ -20,3 +20,9 @@ def require_output(path: str, suffixes: Sequence[str] = ()) -> None:
         raise InputError(f"{path}: the name must end in {', '.join(suffixes)}")
     if not Path(path).parent.is_dir():
         raise InputError(f"{path}: there is no folder {Path(path).parent}")
+
+
+def shortened(path: str) -> str:
+    """From the working folder, if the file is within it."""
+    whole = Path(path).absolute()
+    return str(whole.relative_to(Path.cwd()) if whole.is_relative_to(Path.cwd()) else whole)

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from pyfz.flatzinc.syntax import Call, Constraint
+from pyfz.tools.files import shortened
 from pyfz.tools.installation import PORTABLE_GLOBALS, SOLVER_LIBRARY
 from pyfz.tools.names import unescaped
 
@@ -39,7 +40,7 @@ def place_of(constraint: Constraint) -> Place:
         return Place("", constraint.line, "", loops)
     calls = [step[6] for step in placed if step[5] == "ca" and step[6] not in _CONNECTIVES]
     call = calls[-1] if calls and calls[-1].isidentifier() and len(own) < len(steps) - 1 else ""
-    return Place(os.path.relpath(placed[-1][0]), int(placed[-1][1]), call, loops)
+    return Place(shortened(placed[-1][0]), int(placed[-1][1]), call, loops)
 
 
 def _is_library(file: str) -> bool:

@@ -33,7 +33,7 @@ def plot(arguments: Namespace) -> int:
     files = " ".join(Path(path).name for path in [arguments.model, *arguments.data])
     kind = WRITERS[Path(arguments.output).suffix.lower()]
     write = getattr(import_module(f"pyfz.tools.plans.{kind}"), f"write_{kind}")
-    write(Plan(files, outcome, run.bound(), resources, calendar), arguments.output)
+    write(Plan(files, outcome, resources, calendar), arguments.output)
     print(f"wrote {arguments.output}: {outcome}")
     if arguments.statistics:
         print(format_statistics(run.statistics()), end="")

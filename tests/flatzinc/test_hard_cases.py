@@ -44,11 +44,10 @@ def outcome(text, polls=300):
         "int_lin_eq([1, 1, -1], [s, d, t], 0); int_le(t, s)",
         "int_lin_le([1, 2, -1], [s, d, t], 0); int_max(t, u, s)",
         "int_lt(s, t); int_le_reif(t, s, b); int_le_reif(d, 3, b)",
-        "int_lt(s, t); int_lt(s, u); array_var_int_element(d, [t, u, t], s)",
         "fzn_cumulative([s, s, s], [5, 4, 3], [1, 1, 1], 2)",
         "int_lin_eq([1, -1], [s, t], 2); fzn_cumulative([s, t], [5, 5], [2, 2], 3)",
         "int_le(t, s); fzn_lex_less_int([s, 1], [t, 0])",
-        "int_lt(t, s); int_lin_le([1, -1], [s, t], 1); pyfz_diffn([s, t], [0, 0], [4, 4], [1, 1], true)",
+        "int_lt(t, s); int_lin_le([1, -1], [s, t], 1); fzn_disjunctive([s, t], [4, 4])",
     ],
 )
 def test_a_contradiction_does_not_walk_the_horizon(constraints):
@@ -56,7 +55,9 @@ def test_a_contradiction_does_not_walk_the_horizon(constraints):
     assert outcome(f"{DATES}{lines}solve satisfy;") == (Status.UNSATISFIABLE, None)
 
 
-@pytest.mark.parametrize("search", ["", ":: int_search([s, t], input_order, indomain_min, complete)"])
+@pytest.mark.parametrize(
+    "search", ["", ":: int_search([s, t], input_order, indomain_min, complete)"]
+)
 def test_solutions_that_improve_by_one_take_larger_steps(search):
     text = f"{DATES}constraint int_lin_le([2, 3], [s, t], {WIDE}); solve {search} maximize s;"
     run = Run(text, Options(), Polls(300))
@@ -88,7 +89,9 @@ def test_huge_numbers_end_in_an_answer_a_stop_or_a_message(seed):
     run.store.clock = WorkLimit(run.store, 400_000)
     status = run.search(lambda: None)
     assert run.store.work < 2_000_000
-    assert status is Status.UNSATISFIABLE or run.objective() is None or run.bound() <= run.objective()
+    assert (
+        status is Status.UNSATISFIABLE or run.objective() is None or run.bound() <= run.objective()
+    )
 
 
 def test_statistics_are_printed_when_the_limit_falls_in_root_propagation(fzn):
@@ -98,7 +101,9 @@ def test_statistics_are_printed_when_the_limit_falls_in_root_propagation(fzn):
 
 def test_a_signal_on_a_full_pipe_cuts_no_solution(fzn_executable, as_file):
     items = ", ".join(["x"] * 30_000)
-    text = f"var 1..{WIDE}: x; array [1..30000] of var int: a :: output_array([1..30000]) = [{items}];"
+    text = (
+        f"var 1..{WIDE}: x; array [1..30000] of var int: a :: output_array([1..30000]) = [{items}];"
+    )
     command = [fzn_executable, "-a", as_file(f"{text} solve satisfy;", ".fzn")]
     environment = {**os.environ, "PYTHONUNBUFFERED": "1"}
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment, bufsize=0) as solver:

@@ -1,4 +1,4 @@
-"""The general globals: their solutions against enumeration, and their strength where it is known."""
+"""The general globals: their solutions against enumeration, and their strength where known."""
 
 import itertools
 from collections import Counter
@@ -43,7 +43,9 @@ def automaton(draw):
 
 def accepts(symbols, first, width, moves, state, ends):
     for symbol in symbols:
-        state = state and 0 <= symbol - first < width and moves[(state - 1) * width + symbol - first]
+        state = (
+            state and 0 <= symbol - first < width and moves[(state - 1) * width + symbol - first]
+        )
     return bool(state) and state in ends
 
 
@@ -175,17 +177,30 @@ def test_all_different_with_the_domain_annotation(scale):
         text = flatzinc("fzn_all_different_int", [xs]).replace(");", ") :: domain;")
         expected = supported([xs], lambda xs: len(set(xs)) == len(xs))
         run = Run(text, Options(), Clock())
-        left = [[v for v in x.values if y.contains(v)] for x, [y] in zip(xs, run.problem.outputs, strict=True)]
+        left = [
+            [v for v in x.values if y.contains(v)]
+            for x, [y] in zip(xs, run.problem.outputs, strict=True)
+        ]
         assert (left if run.consistent else None) == expected, text
         listed = solve(text, Options(all_solutions=True)).solutions
-        assert len(listed) == sum(len(set(x)) == len(x) for x in itertools.product(*(x.values for x in xs)))
+        assert len(listed) == sum(
+            len(set(x)) == len(x) for x in itertools.product(*(x.values for x in xs))
+        )
 
 
 @pytest.mark.parametrize(
     ("name", "arguments", "expected"),
     [
-        ("pyfz_circuit", [[2, 3, Var([1, 4, 5]), Var(range(1, 6)), Var(range(1, 6))], 1, True], [2, 3, [4, 5], [1, 5], [1, 4]]),
-        ("pyfz_circuit", [[Var([2, 3]), Var([1, 3]), Var([1, 2]), Var([4, 5, 1]), Var([4, 5])], 1, False], [[2, 3], [1, 3], [1, 2], [4], [5]]),
+        (
+            "pyfz_circuit",
+            [[2, 3, Var([1, 4, 5]), Var(range(1, 6)), Var(range(1, 6))], 1, True],
+            [2, 3, [4, 5], [1, 5], [1, 4]],
+        ),
+        (
+            "pyfz_circuit",
+            [[Var([2, 3]), Var([1, 3]), Var([1, 2]), Var([4, 5, 1]), Var([4, 5])], 1, False],
+            [[2, 3], [1, 3], [1, 2], [4], [5]],
+        ),
         ("pyfz_value_precede_chain", [[1, 2, 3], [Var(range(5)), Var(range(5)), 3]], [1, 2, 3]),
         ("fzn_nvalue", [Var(range(3)), [1, Var([2, 3]), Var([3, 4]), Var([6, 7])]], None),
         ("fzn_global_cardinality", [[1, Var([1, 2]), Var([1, 3])], [1], [1]], [1, [2], [3]]),
@@ -202,7 +217,11 @@ def test_the_docstrings_examples(name, arguments, expected):
     [
         ("pyfz_regular", [[1], 1, 2, [1, 1, 1], 1, {1}], "3 moves cannot be rows of 2 symbols"),
         ("pyfz_regular", [[1], 1, 1, [2], 1, {1}], "each move in 0..1"),
-        ("pyfz_diffn", [[0], [0], [1], [], True], "one length, but x has 1, y has 1, dx has 1, dy has 0"),
+        (
+            "pyfz_diffn",
+            [[0], [0], [1], [], True],
+            "one length, but x has 1, y has 1, dx has 1, dy has 0",
+        ),
         ("fzn_global_cardinality", [[1], [1, 2], [1]], "cover has 2, counts has 1"),
         ("pyfz_circuit", [[1, 2], 2**62 - 1, True], "possible overflow"),
     ],
@@ -215,12 +234,23 @@ def test_bad_arguments_are_named(name, arguments, message):
 def test_many_comparisons_with_one_variable():
     """They share one propagator, in whichever directions they are wanted."""
     for draw in map(Draw, range(40)):
-        rows = [(draw.choice(["eq", "ne"]), draw.choice(["reif", "imp"]), draw.randint(-1, 4)) for _ in range(5)]
+        rows = [
+            (draw.choice(["eq", "ne"]), draw.choice(["reif", "imp"]), draw.randint(-1, 4))
+            for _ in range(5)
+        ]
         guards = [draw.randrange(4) for _ in rows]
-        lines = ["var {0, 1, 2, 4}: x :: output_var;", *(f"var bool: b{k} :: output_var;" for k in range(4))]
-        lines += [f"constraint int_{a}_{b}(x, {v}, b{g});" for (a, b, v), g in zip(rows, guards, strict=True)]
+        lines = [
+            "var {0, 1, 2, 4}: x :: output_var;",
+            *(f"var bool: b{k} :: output_var;" for k in range(4)),
+        ]
+        lines += [
+            f"constraint int_{a}_{b}(x, {v}, b{g});"
+            for (a, b, v), g in zip(rows, guards, strict=True)
+        ]
         search = f"bool_search([b{draw.randrange(4)}], input_order, indomain_max, complete)"
-        found = solve("\n".join([*lines, f"solve :: {search} satisfy;"]), Options(all_solutions=True))
+        found = solve(
+            "\n".join([*lines, f"solve :: {search} satisfy;"]), Options(all_solutions=True)
+        )
         assert sorted(tuple(each.values()) for each in found.solutions) == [
             (x, *bs)
             for x, *bs in itertools.product([0, 1, 2, 4], *[[False, True]] * 4)
@@ -254,4 +284,6 @@ def test_a_narrow_and_a_wide_domain_are_sets(width):
             assert [x.nth_value(k) for k in range(x.size())] == values
             assert [v for a, b in x.ranges() for v in range(a, b + 1)] == values
             assert x.next_value(min(low, x.max)) == min(v for v in values if v >= min(low, x.max))
-            assert x.previous_value(max(low, x.min)) == max(v for v in values if v <= max(low, x.min))
+            assert x.previous_value(max(low, x.min)) == max(
+                v for v in values if v <= max(low, x.min)
+            )

@@ -3,8 +3,11 @@
 import itertools
 import random
 
+import numpy as np
+
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
+from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
 
@@ -26,6 +29,11 @@ def solve(text, **options):
     run, found = Run(text, Options(**options), Clock()), []
     status = run.search(lambda: found.append(tuple(run.values()["x"])))
     return status, found, run
+
+
+def plan_of(text):
+    run = Run(text, Options(free_search=True), Clock())
+    return run.consistent and Planner(run.problem, run.progress, print).plan
 
 
 def names(count):
@@ -88,3 +96,26 @@ def project(seed, count=6):
     orders = itertools.permutations(range(count))
     best = min(makespan(o) for o in orders if all(o.index(i) < o.index(j) for i, j in arcs))
     return [range(sum(d) + 1)] * (count + 1), constraints, best
+
+
+def market_split(seed, count):
+    """Three sums of Booleans, to be brought near their targets: much search for few variables.
+
+    Returns the FlatZinc, and a function that finds the optimum by enumeration.
+    """
+    draw = random.Random(seed)
+    rows = [[draw.randrange(100) for _ in range(count)] for _ in range(3)]
+    constraints = [
+        f"int_lin_le({[*(sign * x for x in a), -1]}, x, {sign * (sum(a) // 2)})"
+        for a in rows
+        for sign in (1, -1)
+    ]
+    text = model([range(2)] * count + [range(200)], constraints, f"minimize x{count}")
+
+    def optimum():
+        misses = -(np.sum(rows, axis=1, keepdims=True) // 2)
+        for column in np.transpose(rows):
+            misses = np.hstack([misses, misses + column[:, None]])
+        return abs(misses).max(axis=0).min()
+
+    return text, optimum

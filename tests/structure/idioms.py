@@ -168,7 +168,11 @@ class Schedule(Writer):
             def of(v):
                 heights = load(v, *tasks)
                 over = [max(0, heights[t] - limits[j]) for t in range(dates[j], dates[j + 1])]
-                return max(over) if measure == "max" else sum(x * x if measure == "squares" else x for x in over)
+                return (
+                    max(over)
+                    if measure == "max"
+                    else sum(x * x if measure == "squares" else x for x in over)
+                )
 
             return self.define(
                 0, self.draw.choice([150, 150, 150, 2 if self.slips else 150]) * self.unit, of

@@ -45,7 +45,8 @@ def test_bounds_and_reduced_costs_on_any_grid(part):
 
 def three_tasks(measure, price, unit=1):
     """Six units of work in two periods of two dates, with a limit of 1."""
-    text = f"""var 0..{3 * unit}: a; var 0..{3 * unit}: b; var 0..{3 * unit}: c; var 0..{999 * unit}: total;
+    text = f"""var 0..{3 * unit}: a; var 0..{3 * unit}: b; var 0..{3 * unit}: c;
+        var 0..{999 * unit}: total;
         constraint fzn_soft_cumulative_priced([a, b, c], [{unit}, {unit}, {unit}], [2, 2, 2],
           [true, true, true], [0, {2 * unit}, {4 * unit}], [1, 1], {price}, total, "{measure}");
         solve minimize total;"""

@@ -10,6 +10,15 @@ from pyfz import cli
 from pyfz.tools.installation import PACKAGE
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+SAMPLES = {
+    "psplib": EXAMPLES / "j301_1.sm",
+    "patterson": EXAMPLES / "house.rcp",
+    "jobshop": EXAMPLES / "ft06.txt",
+    "modes": Path(__file__).parent / "samples/modes.mm",
+    "rcpsp-max": Path(__file__).parent / "samples/lags.sch",
+    "taillard": Path(__file__).parent / "samples/taillard.txt",
+    "flexible": Path(__file__).parent / "samples/choice.fjs",
+}
 
 
 @pytest.fixture(autouse=True)

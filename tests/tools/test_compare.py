@@ -6,8 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from pyfz.tools.trials import Trial
+from pyfz.tools.comparing.trials import Trial
 from tests.tools.conftest import write
+
+pytestmark = pytest.mark.once
 
 MODEL = "int: n; var 1..n: x; constraint x != 3; solve maximize x;"
 
@@ -113,3 +115,77 @@ def test_finished_rows_outlive_an_interruption(start, fake_solver):
     assert (process.returncode, errors) == (130, "pyfz: interrupted\n")
     assert "optimal" in output
     assert [(row["solver"], row["objective"]) for row in table()] == [("pyfz", "5")]
+
+
+@pytest.mark.usefixtures("minizinc_program")
+@pytest.mark.parametrize(
+    ("model", "objective"),
+    [
+        ("enum E = {A, B, C}; var E: e; solve maximize e;", "3"),
+        ("var 1..3: 'my var'; var 1..3: lambda; solve maximize 'my var' + lambda;", "6"),
+        (
+            """include "globals.mzn"; array[1..3] of var 0..9: s; var 0..1: d;
+            array[0..2] of var 0..2: next; array[0..2] of var 0..2: back;
+            constraint cumulative(s, [2, 3, d], [2, 2, 9], 3) /\\ disjunctive(s, [1, 1, d]);
+            constraint circuit(next) /\\ inverse(next, back) /\\ table([s[3], d], [|1, 0|0, 1|]);
+            solve minimize sum(s) + 10 * back[0];""",
+            "13",
+        ),
+    ],
+)
+def test_gecode_and_pyfz_agree_on_ordinary_models(pyfz, model, objective):
+    pyfz("compare", write("m.mzn", model), "--solvers", "pyfz,gecode", "--csv", "out.csv", "-t", 0)
+    assert [(row["status"], row["objective"]) for row in table()] == [("optimal", objective)] * 2
+
+
+@pytest.mark.usefixtures("minizinc_program")
+def test_a_version_1_table_is_resumed_and_summed_up(pyfz):
+    rows = [
+        "instance,solver,status,objective,bound,time,nodes,note",
+        "a.dzn,pyfz,optimal,5,5,77.00,1,",
+    ]
+    rows += [
+        "a.dzn,old,feasible,4,9,1.50,,",
+        "b.dzn,old,optimal,2,2,1.50,,",
+        "b.dzn,pyfz,error,,,0.00,,oh",
+    ]
+    write("out.csv", "\r\n".join(rows))
+    files = write("m.mzn", MODEL), write("a.dzn", "n = 5;"), write("b.dzn", "n = 3;")
+    done = pyfz(
+        "compare",
+        *files,
+        "--solvers",
+        "pyfz",
+        "--csv",
+        "out.csv",
+        "--resume",
+        "--summary-plot",
+        "s.svg",
+    )
+    assert Path("out.csv").read_text(encoding="utf-8").splitlines()[:4] == rows[:4]
+    assert list(table()[3].values())[:4] == ["b.dzn", "pyfz", "optimal", "2"]
+    assert [line.split() for line in done.stdout.splitlines()[-3:-1]] == [
+        ["pyfz", "2", "2", "2", "2"],
+        ["old", "2", "2", "1", "1", "0", "1"],
+    ]
+    assert "proved" in Path("s.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.usefixtures("minizinc_program")
+def test_a_table_that_cannot_be_resumed_is_kept(pyfz):
+    write("out.csv", "my,own\n1,2\n")
+    done = pyfz("compare", write("m.mzn", MODEL), "-D", "n=5", "--csv", "out.csv", "--resume")
+    assert done.returncode == 1 and "out.csv: line 1" in done.stderr
+    assert Path("out.csv").read_text() == "my,own\n1,2\n"
+
+
+@pytest.mark.usefixtures("minizinc_program")
+@pytest.mark.parametrize(
+    "command", ["compare --solvers pyfz", "describe", "domains", "plot -o a.csv", "explain"]
+)
+def test_a_float_price_gets_the_same_advice_in_every_command(pyfz, command):
+    model = """include "soft_cumulative.mzn"; array[1..2] of var 0..3: s; var 0..9: area;
+        constraint soft_cumulative(s, [2, 2], [2, 2], 3, area) /\\ 1.5 * area <= 4.0;
+        solve minimize 1.5 * area;"""
+    done = pyfz(*command.split(), write("m.mzn", model))
+    assert done.returncode == 1 and "cents" in done.stdout + done.stderr

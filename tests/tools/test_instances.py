@@ -7,35 +7,56 @@ import pytest
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.model import read_model
-from pyfz.tools.instance_model import to_flatzinc
-from pyfz.tools.instances import READERS, Task, read_instance
-from tests.tools.conftest import EXAMPLES, write
+from pyfz.tools.formats import READERS, read_instance
+from pyfz.tools.formats.instance import Mode, Task
+from pyfz.tools.formats.model import to_flatzinc
+from tests.tools.conftest import SAMPLES, write
 
-SAMPLES = {"psplib": "j301_1.sm", "patterson": "house.rcp", "jobshop": "ft06.txt"}
+pytestmark = pytest.mark.once
 
 
 def sample(form):
-    return (EXAMPLES / SAMPLES[form]).read_text()
+    return SAMPLES[form].read_text()
 
 
-@pytest.mark.parametrize("form", ["psplib", "patterson"])
-def test_projects_are_read_as_the_psplib_package_reads_them(form):
-    path = EXAMPLES / SAMPLES[form]
-    ours, theirs = read_instance(str(path)), psplib.parse(path, form)
-    assert ours.capacities == [resource.capacity for resource in theirs.resources]
-    assert ours.tasks == [
-        Task(each.modes[0].duration, dict(enumerate(each.modes[0].demands)), each.successors)
-        for each in theirs.activities
-    ]
+def reader(form):
+    return READERS.get(form, READERS["psplib"])
 
 
-@pytest.mark.parametrize("text", ["2 2\n0 3 1 4\n1 5 0 6", "2 2\n1 3 2 4\n2 5 1 6"])
-def test_machines_count_from_zero_or_one(text):
-    assert READERS["jobshop"](text).tasks == [
-        Task(3, {0: 1}, [1]),
-        Task(4, {1: 1}, []),
-        Task(5, {1: 1}, [3]),
-        Task(6, {0: 1}, []),
+@pytest.mark.parametrize(
+    ("form", "theirs"),
+    [
+        ("psplib", "psplib"),
+        ("modes", "psplib"),
+        ("patterson", "patterson"),
+        ("rcpsp-max", "rcpsp_max"),
+    ],
+)
+def test_projects_are_read_as_the_psplib_package_reads_them(form, theirs):
+    ours, theirs = read_instance(str(SAMPLES[form])), psplib.parse(SAMPLES[form], theirs)
+    assert [*ours.capacities, *ours.budgets] == [each.capacity for each in theirs.resources]
+    for task, activity in zip(ours.tasks, theirs.activities, strict=True):
+        modes = [(x.duration, [*x.uses.values(), *x.spends]) for x in task.modes]
+        assert modes == [(x.duration, x.demands) for x in activity.modes]
+        assert task.successors + [k for k, _ in task.lags] == activity.successors
+        assert [lag for _, lag in task.lags] == (activity.delays or [])
+
+
+@pytest.mark.parametrize(
+    ("form", "text"),
+    [
+        ("jobshop", "2 2\n0 3 1 4\n1 5 0 6"),
+        ("jobshop", "2 2\n1 3 2 4\n2 5 1 6"),
+        ("taillard", "2 2\n3 4\n5 6\n1 2\n2 1"),
+        ("flexible", "2 2\n2 1 1 3 1 2 4\n2 1 2 5 1 1 6"),
+    ],
+)
+def test_one_shop_in_each_layout(form, text):
+    assert READERS[form](text).tasks == [
+        Task([Mode(3, {0: 1})], [1]),
+        Task([Mode(4, {1: 1})], []),
+        Task([Mode(5, {1: 1})], [3]),
+        Task([Mode(6, {0: 1})], []),
     ]
 
 
@@ -62,8 +83,8 @@ VARIANTS = {
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("form", SAMPLES)
 def test_the_way_a_file_was_saved_does_not_matter(form, variant):
-    Path(SAMPLES[form]).write_bytes(VARIANTS[variant](sample(form)))
-    assert read_instance(SAMPLES[form]) == READERS[form](sample(form))
+    Path(SAMPLES[form].name).write_bytes(VARIANTS[variant](sample(form)))
+    assert read_instance(SAMPLES[form].name) == reader(form)(sample(form))
 
 
 @pytest.mark.parametrize(
@@ -85,22 +106,34 @@ def test_the_way_a_file_was_saved_does_not_matter(form, variant):
         ("patterson", "3 3 1 1 4", "3 3 1 1 11", "line 4: successor 11 is not one of"),
         ("patterson", "3 3 1 1 4", "3 3 1 1 1", "cycle: 1 -> 2 -> 1"),
         ("psplib", "REQUESTS", "", "the heading REQUESTS/DURATIONS is missing"),
-        ("psplib", "   2        1 ", "   2        3 ", "line 20: .* multi-mode"),
+        ("psplib", "   2        1 ", "   2        3 ", "expected mode 2 of job 2"),
         ("psplib", "   2        1 ", "   3        1 ", "line 20: expected job 2, not job 3"),
         ("psplib", "   2        1          3", "2 1 2", "line 20: .* as many successors"),
-        ("psplib", "R 4\n   12", "N 1\n   12", "only renewable"),
+        ("psplib", "R 4\n   12", "D 1\n   12", "only renewable"),
+        ("modes", "):  5", "):  9", "line 3: the count of 'jobs' is 9, but the tables hold 5"),
+        ("modes", ":  1   R", ":  3   R", "line 6: the count of 'renewable' is 3"),
+        ("modes", "    1      3 ", "    1      4 ", "line 12: 4 jobs are announced"),
+        ("rcpsp-max", "[-5] [1]", "[-5]", "line 5: task 3 needs as many"),
+        ("rcpsp-max", "1 1 1 3", "1 1 1 7", "line 3: successor 7"),
+        ("taillard", " 4 1 5", " 4 1", "line 5: the durations of job 2"),
+        ("flexible", "2 1 1 4", "3 1 1 4", "line 3: job 2 does not have the 3 steps"),
         ("psplib", "   12   13    4   12", "12 13 4", "the capacities: expected 4 numbers"),
-        ("psplib", " 32      1     0       0    0    0    0\n", "", "but 31 durations"),
+        (
+            "psplib",
+            " 32      1     0       0    0    0    0\n",
+            "",
+            "the durations end within job 32",
+        ),
     ],
 )
 def test_damage_is_named(form, old, new, message):
     assert old in sample(form)
-    name = write(SAMPLES[form], sample(form).replace(old, new, 1))
+    name = write(SAMPLES[form].name, sample(form).replace(old, new, 1))
     with pytest.raises(InputError, match=f"^{name}: .*{message}"):
         read_instance(name)
 
 
-@pytest.mark.parametrize("name", SAMPLES.values())
+@pytest.mark.parametrize("name", [path.name for path in SAMPLES.values()])
 def test_an_empty_file_is_called_so(name):
     with pytest.raises(InputError, match="the file is empty"):
         read_instance(write(name, " \n"))
@@ -117,10 +150,10 @@ def test_fuzzed_files_give_a_model_or_a_message(form):
             gap = random_source.choice([0, 1, 1, 1, 3, 40, len(text)])
             text = text[:at] + random_source.choice(pieces) + text[at + gap :]
         try:
-            instance = READERS[form](text)
+            instance = reader(form)(text)
         except InputError:
             refused += 1
         else:
             model = read_model(to_flatzinc(instance), Clock())
-            assert len(model.variables) == len(instance.tasks) + 1
+            assert len(model.variables) > len(instance.tasks)
     assert 0 < refused < 400

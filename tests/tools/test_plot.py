@@ -4,9 +4,13 @@ from pathlib import Path
 import pytest
 
 from pyfz.tools.flatten import flatten
-from pyfz.tools.resources import Bar, Period, Resource, find_resources
+from pyfz.tools.plans.finding import find_resources
+from pyfz.tools.plans.picture import draw
+from pyfz.tools.plans.plan import Bar, Period, Resource
 from pyfz.tools.solving import search
 from tests.tools.conftest import EXAMPLES, write
+
+pytestmark = pytest.mark.once
 
 
 def resources_of(name, text):
@@ -42,6 +46,8 @@ def test_resources_and_tasks_have_the_model_s_names():
         "disjunctive, m = 2": ["op[0,2]", "op[1,2]"],
         "gate": ["op[0,3]", "op[1,3]"],
     }
+    assert found["crane"].notes() == ["1 absent: Pour"]
+    assert not list(Path().glob("*.paths"))
     assert found["crew"].profile() == ([0, 1, 2, 5], [2, 1, 2, 0])
 
 
@@ -56,7 +62,7 @@ def test_a_constant_start_is_named_only_if_that_is_certain():
         """,
     )
     assert [bar.name for bar in found["disjunctive 1"].bars] == ["task 1", "s[3]", "s[4]"]
-    assert [bar.name for bar in found["disjunctive 2"].bars] == ["s[2]", "s[4]"]
+    assert [bar.name for bar in found["disjunctive 2"].bars] == ["s[1]", "s[2]", "s[4]"]
 
 
 def test_soft_resources_have_periods_and_costs():
@@ -70,16 +76,29 @@ def test_soft_resources_have_periods_and_costs():
         solve satisfy;
         """,
     )
-    assert found["long"].periods == [Period(0, 2, 3, 1), Period(2, 4, 2, 2)]
+    assert found["long"].periods == [Period(0, 2, 3, 1, 1), Period(2, 4, 2, 2, 2)]
     assert found["long"].cost == "cost 3, the sum of the periods' peak overloads"
-    assert found["soft_cumulative"][2:] == (None, [Period(0, 3, 3, 2)], "overload area 2")
+    assert found["soft_cumulative"][2:5] == (None, [Period(0, 3, 3, 2, 2)], "overload area 2")
+
+
+@pytest.mark.usefixtures("minizinc_program")
+def test_a_machine_written_as_pairs_is_found():
+    model = """array[1..3] of var 0..9: s;
+        constraint forall(i, j in 1..3 where i < j)(s[i] + i <= s[j] \\/ s[j] + j <= s[i]);"""
+    [machine] = resources_of("m.mzn", model).values()
+    lengths = {bar.name: bar.end - bar.start for bar in machine.bars}
+    assert machine.is_machine() and lengths == {"s[1]": 1, "s[2]": 2, "s[3]": 3}
+
+
+def test_a_far_off_capacity_is_a_note():
+    crew = Resource("crew", [Bar("a", "a", 0, 3, 4)], 900, [], "")
+    assert draw([crew], "title").axes[1].get_ylim()[1] < 10
+    assert crew.notes() == ["capacity 900, above the chart"]
 
 
 def test_a_thousand_tasks_share_rows_and_overloads_are_drawn():
-    from pyfz.tools.plot import draw
-
     bars = [Bar(f"s[{k}]", f"s[{k}]", k, k + 3, 1) for k in range(1000)]
-    periods = [Period(0, 500, 3, 0), Period(500, 1002, 2, 1)]
+    periods = [Period(0, 500, 3, 0, 0), Period(500, 1002, 2, 1, 1)]
     gantt, profile = draw([Resource("crew", bars, 4, periods, "cost 1")], "title").axes
     boxes = [path.vertices for path in gantt.collections[0].get_paths()]
     assert len(boxes) == 1000
@@ -109,7 +128,7 @@ def test_a_job_shop_file_is_drawn(pyfz, suffix, magic):
     [
         ("1..3", "x.png", "no cumulative, disjunctive or soft_cumulative"),
         ("1..0", "x.png", "there is no solution"),
-        ("1..3", "x.bmp", "must end in .png, .svg, .pdf"),
+        ("1..3", "x.bmp", "must end in .html, .csv, .png, .svg, .pdf"),
         ("1..3", "nowhere/x.png", "there is no folder nowhere"),
     ],
 )

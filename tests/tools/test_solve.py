@@ -5,19 +5,25 @@ import signal
 
 import pytest
 
-from pyfz.tools.instances import read_instance
-from tests.tools.conftest import EXAMPLES, write
+from pyfz import InputError, solve_file
+from pyfz.tools.formats import read_instance
+from tests.tools.conftest import EXAMPLES, SAMPLES, write
 
 
-def makespan_of(instance, starts):
+def makespan_of(instance, starts, numbers):
     """Checks the schedule, one unit of time after another."""
-    ends = [start + task.duration for start, task in zip(starts, instance.tasks, strict=True)]
-    for task, end in zip(instance.tasks, ends, strict=True):
+    modes = [task.modes[k - 1] for task, k in zip(instance.tasks, numbers, strict=True)]
+    ends = [start + mode.duration for start, mode in zip(starts, modes, strict=True)]
+    assert min(starts) >= instance.release
+    for task, start, end in zip(instance.tasks, starts, ends, strict=True):
         assert all(end <= starts[k] for k in task.successors)
+        assert all(start + lag <= starts[k] for k, lag in task.lags)
+    for budget, limit in enumerate(instance.budgets):
+        assert sum(mode.spends[budget] for mode in modes) <= limit
     for now in range(max(ends)):
-        running = [task for k, task in enumerate(instance.tasks) if starts[k] <= now < ends[k]]
+        running = [mode for k, mode in enumerate(modes) if starts[k] <= now < ends[k]]
         for resource, capacity in enumerate(instance.capacities):
-            assert sum(task.uses.get(resource, 0) for task in running) <= capacity
+            assert sum(mode.uses.get(resource, 0) for mode in running) <= capacity
     return max(ends)
 
 
@@ -29,13 +35,31 @@ def hard_job_shop():
 
 
 @pytest.mark.parametrize(
-    ("name", "optimum"), [("j301_1.sm", 43), ("ft06.txt", 55), ("house.rcp", 15)]
+    ("form", "optimum"), [*zip(SAMPLES, [43, 15, 55, 17, 6, 12, 7], strict=True)]
 )
-def test_the_examples_are_solved_without_minizinc(pyfz, monkeypatch, name, optimum):
+def test_each_kind_of_file_is_solved_without_minizinc(pyfz, monkeypatch, form, optimum):
     monkeypatch.setenv("PATH", "")
-    answer = json.loads(pyfz("solve", EXAMPLES / name, "--json", "-t", 0).stdout)
+    answer = json.loads(pyfz("solve", SAMPLES[form], "--json", "-t", 0).stdout)
     assert (answer["status"], answer["makespan"], answer["bound"]) == ("optimal", optimum, optimum)
-    assert makespan_of(read_instance(str(EXAMPLES / name)), answer["start"]) == optimum
+    modes = answer.get("mode", [1] * len(answer["start"]))
+    assert makespan_of(read_instance(str(SAMPLES[form])), answer["start"], modes) == optimum
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.csv", "1,2\n3,4\n", "a CSV table"),
+        ("a.fzn", '{"constraints": []}', "FlatZinc in JSON"),
+        ("a.xlsx", "PK", "a spreadsheet"),
+        ("a.dzn", "n = 3;", "is data: give"),
+    ],
+)
+def test_a_file_of_another_kind_is_refused_by_its_name(pyfz, name, text, message):
+    for command in ("solve", "describe", "domains"):
+        done = pyfz(command, write(name, text))
+        assert done.returncode == 1 and message in done.stderr and name in done.stderr
+    with pytest.raises(InputError, match=message):
+        solve_file(name)
 
 
 def test_the_schedule_is_printed_with_progress_and_statistics(pyfz):

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.propagators.disjunctive.detectable import Detectable
 from pyfz.propagators.scheduling.lags import longest_lags
+from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.theta_tree import NOTHING
 from pyfz.propagators.scheduling.timeline import Span
 from pyfz.propagators.scheduling.timetable import Timetable
@@ -49,9 +50,17 @@ class Precedences(Detectable):
                 if i != j and lag is not None and lag + int(second.duration.min) > 0:
                     before[i].append(j)
                     after[j].append(i)
+                    self._widen(first, lag, second)
         self.before = vec[vec[i64]]([vec[i64](indices) for indices in before])
         self.after = vec[vec[i64]]([vec[i64](indices) for indices in after])
         return any(before)
+
+    def _widen(self, first: Task, lag: int, second: Task) -> None:
+        """An arc of the whole duration lets the store see a cycle, which this rule would walk."""
+        length = first.duration.min
+        present = first.presence.min == 1 and second.presence.min == 1
+        if present and lag < length and length > 0 and second.duration.min > 0:
+            self.store.require(self.store.add_precedence(first.start, length, second.start))
 
     def earliest_start(self, span: Span) -> i64:
         known = self.after[span.index] if span.mirrored else self.before[span.index]

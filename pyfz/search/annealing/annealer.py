@@ -1,7 +1,6 @@
 # pyfz: interpreted
 """Simulated annealing, which sets its own heat and its own fines."""
 
-import os
 from math import exp, inf
 
 from pyfz.search.annealing.draft import Draft
@@ -10,15 +9,9 @@ from pyfz.search.evolution.operations import Timing
 from pyfz.search.evolution.project import Project
 from pyfz.search.suggestions import Suggestions
 
-
-def _p(name: str, default: float) -> float:
-    return float(os.environ.get(name, default))
-
-
-FIRST_CYCLE = int(_p("CYC", 300))  # moves for each job
-GROWTH = _p("GROW", 2)
-HOT, COLD = _p("HOT", 0.3), _p("COLD", 0.0003)  # the shares of the costly moves that are made
-LENIENT, STRICT = _p("S0", 1), _p("S1", 5)
+FIRST_CYCLE = 300  # moves for each job; each cycle is twice as long as the last
+HOT, COLD = 0.3, 0.0003  # the shares of the costly moves that are made
+LENIENT, STRICT = 1, 5  # what the fines are multiplied by, as a cycle begins and as it ends
 
 
 class Annealer:
@@ -55,18 +48,8 @@ class Annealer:
             store.spend(draft.steps)
             draft.steps = 0
             if self.done >= self.cycle:
-                if os.environ.get("V"):
-                    print(
-                        "% cycle",
-                        self.cycle,
-                        self.best.score,
-                        round(self.heat, 2),
-                        round(store.clock.elapsed(), 2),
-                        store.work,
-                        progress.value,
-                    )
                 self._submit()
-                self.done, self.cycle = 0, int(GROWTH * self.cycle)
+                self.done, self.cycle = 0, 2 * self.cycle
                 self.best.score = self.submitted = inf
         self._submit()
 
@@ -88,8 +71,8 @@ class Annealer:
             self.heat = 0.2 * rise / max(1, int(uphill))
         elif uphill:
             wanted = int(uphill) * self._between(HOT, COLD)
-            error = (wanted - int(climbed)) / (wanted + _p("DAMP", 3))
-            self.heat = max(1e-6, self.heat * exp(_p("GAIN", 0.15) * max(-1.0, error)))
+            error = (wanted - int(climbed)) / (wanted + 3)
+            self.heat = max(1e-6, self.heat * exp(0.15 * max(-1.0, error)))
 
     def _between(self, first: float, last: float) -> float:
         return float(first * (last / first) ** min(1.0, self.done / self.cycle))
@@ -111,9 +94,7 @@ class Annealer:
 
     def _steered(self, fine: float, broken: bool) -> float:
         unit = self.heat / int(self.draft.step * self.moves.stride)
-        return min(
-            max(fine * (_p("UP", 1.05) if broken else _p("DOWN", 0.9)), 0.01 * unit), 1e4 * unit
-        )
+        return min(max(fine * (1.05 if broken else 0.9), 0.01 * unit), 1e4 * unit)
 
     def _submit(self) -> None:
         best = self.best

@@ -26,7 +26,9 @@ class SerialBuilder(Builder):
         self.scheduler = ListScheduler(project, progress.store)
         self.capacities = Capacities(project, progress)
         edges = sum([len(each.after) for each in project.operations])
-        self.is_open_shop = max(project.capacities, default=0) == 1 and 4 * edges < len(project.operations)
+        self.is_open_shop = max(project.capacities, default=0) == 1 and 4 * edges < len(
+            project.operations
+        )
         self.has_budget = self.capacities.is_all
         self.keys = filled(len(project.operations))
         self.latest = filled(len(project.operations))

@@ -18,7 +18,9 @@ class Reinsertion(Fixing):
     The nodes are some stretches of the tour, each of at most `longest`. Source: Shaw 1998.
     """
 
-    def __init__(self, progress: Progress, tour: Tour, branchers: list[Brancher], longest: i64) -> None:
+    def __init__(
+        self, progress: Progress, tour: Tour, branchers: list[Brancher], longest: i64
+    ) -> None:
         super().__init__(progress, [[x] for x in tour.variables], branchers)
         self.first: i64 = tour.first
         self.longest = longest

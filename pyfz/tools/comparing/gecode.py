@@ -63,6 +63,8 @@ def mend(solver_id: str, folder: Path) -> Path | None:
     settings = next(x for x in json.loads(call("--solvers-json")) if x["id"] == solver_id)
     found = settings.pop("extraInfo", {})
     old = Path(found.get("mznlib", ""))
+    if old.name.startswith("-G"):  # beside the standard library
+        old = Path(json.loads(call("--config-dirs"))["mznStdlibDir"], old.name[2:])
     if not (old / "inverse.mzn").is_file() or (old / "fzn_inverse.mzn").exists():
         return None
     library = folder / "gecode"

@@ -1,10 +1,12 @@
 """The rewritten model as FlatZinc, and the tests of its parts."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
+from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.predicates.table import Context, predicate
@@ -18,6 +20,10 @@ from pyfz.tools.places import annotation
 from pyfz.tools.plans.finding import arguments_of
 
 MOST_VARIABLES = 6  # that are named beside a part
+MOST_FAILURES = 200  # in a dive
+
+# Each test reads the FlatZinc again, and these annotations are most of it.
+_NOTES = re.compile(r':: *(mzn_path|mzn_\w+_name|pyfz_part)\("[^"\\]*(\\.[^"\\]*)*"\)')
 
 Task = tuple[int, int]
 """The line of a resource in the FlatZinc, and a position among its tasks."""
@@ -35,7 +41,7 @@ class Compiled:
         self.clock = clock
         self.options = Options(free_search=True, plugins=plugins)
         self.model = model = read_model(text, clock)
-        self.lines = [*text.split("\n")[: model.solve.line - 1], "solve satisfy;"]
+        self.lines = [*_NOTES.sub("", text).split("\n")[: model.solve.line - 1], "solve satisfy;"]
         self.switches = {
             unescaped(x.arguments[0]): x for x in model.constraints if x.name == "pyfz_switch"
         }
@@ -51,22 +57,24 @@ class Compiled:
         self.uses: dict[Variable, list[Constraint]] = defaultdict(list)
         self._open: Run | None = None
 
-    def refutes(self, keys: Collection[str]) -> Verdict:
-        """By propagation alone, which is quick. It never finds a solution."""
+    def refutes(self, keys: Collection[str], dive: bool = False) -> Verdict:
+        """By propagation alone, which is quick. It finds a solution only if told to `dive`."""
         if self._open is None:
             self._open = Run("\n".join(self.lines), self.options, self.clock)
         run = self._open
         if not run.consistent or run.inference is not None:
             return (not run.consistent and run.inference is None) or None
-        guards = [self.switches[key].arguments[1] for key in keys if key in self.switches]
-        names = run.problem.model.names
-        posted = [
-            run.problem.variable(names[x.name] if isinstance(x, Variable) else x) for x in guards
-        ]
-        run.store.push()
-        holds = all(guard.fix(1) for guard in posted) and run.store.propagate()
-        run.store.pop()
-        return None if holds else True
+        names, store = run.problem.model.names, run.store
+
+        def guard(key: str) -> IntVar:
+            item = self.switches[key].arguments[1]
+            return run.problem.variable(names[item.name] if isinstance(item, Variable) else item)
+
+        store.push()
+        holds = all(guard(x).fix(1) for x in keys if x in self.switches) and store.propagate()
+        is_solved = holds and dive and _dive(store, [*map(guard, self.switches), *store.variables])
+        store.pop_to(0)
+        return False if is_solved else (None if holds else True)
 
     def conflicts(
         self, keys: Collection[str], seconds: float, tasks: Collection[Task] | None = None
@@ -138,6 +146,20 @@ class _Share(Clock):
     def poll(self) -> None:
         self.whole.poll()
         super().poll()
+
+
+def _dive(store: Store, variables: list[IntVar]) -> bool:
+    """Whether giving each variable in turn its least value that propagation allows ends well."""
+    failures = 0
+    for x in variables:
+        while not x.is_fixed():
+            store.push()
+            if not (x.fix(x.min) and store.propagate()):
+                store.pop()
+                failures += 1
+                if failures > MOST_FAILURES or not (x.set_min(x.min + 1) and store.propagate()):
+                    return False
+    return True
 
 
 def _starts(resource: Constraint) -> list[object]:

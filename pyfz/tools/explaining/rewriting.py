@@ -7,6 +7,7 @@ calls one is *rigid*: it is compiled or left out, as `pyfz_kept` says.
 """
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from pyfz.tools.explaining.tokens import Token, split, tokens_of
@@ -56,7 +57,7 @@ def rewrite(sources: Sources) -> Rewritten:
 
 
 def _calls(tokens: list[Token]) -> set[str]:
-    pairs = [*zip(tokens, tokens[1:], strict=False)]
+    pairs = list(pairwise(tokens))
     own = {
         x.text for x, y in pairs if y.text == "(" and re.match(r"[\w']", x.text) and x.text != "if"
     }

@@ -65,7 +65,8 @@ class Search:
 
     def _test(self, rigid: list[str], loose: list[str], seconds: float) -> Verdict:
         compiled = self.compiled(rigid)
-        return compiled.refutes(loose) or compiled.conflicts(loose, seconds)
+        verdict = compiled.refutes(loose, dive=True)
+        return compiled.conflicts(loose, seconds) if verdict is None else verdict
 
     def _shrink_loose(self) -> None:
         compiled, loose = self.compiled(self.rigid.items), self.loose

@@ -20,7 +20,7 @@ _OPENING, _CLOSING = ("(", "[", "{", "if"), (")", "]", "}", "endif")
 
 
 class Token(NamedTuple):
-    """A word, a sign or a string. A bracket, or `if`, is one token with all up to its end inside."""
+    """A word, a sign or a string. A bracket or an `if` is one token, with all that it holds."""
 
     text: str
     begin: int

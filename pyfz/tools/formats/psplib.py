@@ -101,7 +101,8 @@ def _check_counts(lines: list[Line], counts: dict[str, int]) -> None:
             [number] = Line(line.number, [stated[2]]).integers(f"the count of '{stated[1]}'")
             if number != counts[stated[1]]:
                 raise line.error(
-                    f"the count of '{stated[1]}' is {number}, but the tables hold {counts[stated[1]]}"
+                    f"the count of '{stated[1]}' is {number}, "
+                    f"but the tables hold {counts[stated[1]]}"
                 )
 
 

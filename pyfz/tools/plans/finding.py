@@ -114,7 +114,9 @@ class _Finder:
         ]
         tasks = list(zip(self.namer.names(given["start"]), *columns, strict=True))
         bars = [
-            Bar(names[0], names[1], start, start + length, use) for names, start, length, use, on in tasks if on
+            Bar(names[0], names[1], start, start + length, use)
+            for names, start, length, use, on in tasks
+            if on
         ]
         absent = [names[0] for names, *_, on in tasks if not on]
         capacity = given.get("capacity", None if "total" in given else 1)

@@ -43,11 +43,11 @@ def write_page(plan: Plan, path: str) -> None:
     notes = [f"{each.name}: {note}" for each in plan.resources for note in each.notes()]
     if (hidden := len([x for x in plan.resources if not x.is_machine()]) - MOST_CHARTS) > 0:
         notes.append(f"{hidden} more resources are in the tables only")
-    bound = "" if plan.bound is None else f" No plan is better than {plan.bound}."
     parts = [
-        f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{escape(plan.title)}</title>',
+        '<!doctype html>\n<html lang="en"><meta charset="utf-8">',
+        f"<title>{escape(plan.title)}</title>",
         f"<style>{STYLE}</style><h1>{escape(plan.title)}</h1>",
-        f'<p id="outcome"><b>{escape(plan.outcome)}.</b>{bound}</p>',
+        f'<p id="outcome"><b>{escape(plan.outcome)}.</b></p>',
         "<p>Drag to zoom, double-click to see all, and point at a bar for its details.</p>",
         charts,
         *(f"<p>{escape(note)}</p>" for note in notes),
@@ -104,7 +104,9 @@ class Charts:
         if bars:
             rows = rows_of(list(bars.values()), MOST_ROWS)
             self._gantt(
-                "Tasks", rows, [row[0].name for row in rows] if len(bars) <= MOST_ROWS else []
+                "Tasks, coloured by their first resource",
+                rows,
+                [row[0].name for row in rows] if len(bars) <= MOST_ROWS else [],
             )
         for resource in others[:MOST_CHARTS]:
             self._load(resource)

@@ -95,7 +95,6 @@ class Task(NamedTuple):
 class Plan(NamedTuple):
     title: str
     outcome: str
-    bound: int | None
     resources: list[Resource]
     calendar: Calendar
 

@@ -42,7 +42,9 @@ def area_holds(s, d, r, present, limit, area):
 def priced_holds(s, d, r, present, boundary, limit, price, total, measure):
     tasks = present_tasks(s, d, r, present)
     inside = all(boundary[0] <= start <= boundary[-1] - length for start, length, _ in tasks)
-    return inside and total == sum(map(int.__mul__, price, costs_of(tasks, boundary, limit, measure)))
+    return inside and total == sum(
+        map(int.__mul__, price, costs_of(tasks, boundary, limit, measure))
+    )
 
 
 def rigid_tasks(draw):
@@ -70,6 +72,8 @@ def periods(draw, measure, aggregate):
         for _ in limit
     ]
     total = cost[0] if draw.random() < 0.15 else Var(range(draw.randint(-1, 1), draw.randint(2, 4)))
+    if measure == "squares" and draw.random() < 0.5:  # so that an overload of 2 can be paid for
+        cost[-1], total = Var([0, 1, 2, 4, 5]), Var([0, 1, 2, 4, 5, 6])
     return [draw.randint(3, 5), boundary, limit, cost, total, measure, aggregate]
 
 
@@ -77,7 +81,14 @@ def priced_form(tasks, measure):
     def arguments(draw):
         _, boundary, limit, *_ = periods(draw, measure, "sum")
         price = [draw.choice([0, 1, 2, 2, 3, 7]) for _ in limit]
-        return [*tasks(draw), boundary, limit, price, Var(range(draw.randint(-1, 2), draw.randint(4, 14))), measure]
+        return [
+            *tasks(draw),
+            boundary,
+            limit,
+            price,
+            Var(range(draw.randint(-1, 2), draw.randint(4, 14))),
+            measure,
+        ]
 
     return arguments
 

@@ -54,7 +54,9 @@ def drawn(seed, measure):
         jobs.append(Job(est, min(8, est + d + draw.choice([0, 1, 2, 3])), d, draw.randint(1, 3)))
     limit, price = ([draw.randint(low, 3) for _ in boundary[1:]] for low in (0, 1))
     state = State(tuple(jobs), boundary, tuple(limit), tuple(price), range(1), measure)
-    return state._replace(total=range(min(solutions(state).values()) + draw.randint(0, 3)) or range(1))
+    return state._replace(
+        total=range(min(solutions(state).values()) + draw.randint(0, 3)) or range(1)
+    )
 
 
 @cache
@@ -117,7 +119,10 @@ def energetic(state):
 @pytest.mark.parametrize("measure", MEASURES)
 def test_slow_definitions(measure):
     """A rule's fixpoint leaves its definition nothing, and keeps every solution."""
-    definitions, useful = [sweep] if measure == "max" else [sweep, cheapest, horizon, energetic], set()
+    definitions, useful = (
+        [sweep] if measure == "max" else [sweep, cheapest, horizon, energetic],
+        set(),
+    )
     for state in (drawn(seed, measure) for seed in range(50)):
         kept = {x: money for x, money in solutions(state).items() if money in state.total}
         swept = propagated(state, "sweep")
@@ -133,5 +138,18 @@ def test_slow_definitions(measure):
 
 def test_squares_of_separate_crowds_add_up():
     starts = [Var([first, first + 1]) for first in (0, 5) for _ in range(6)]
-    arguments = [starts, [1] * 12, [1] * 12, [True] * 12, [0, 9], [1], [1], Var(range(99)), "squares"]
-    assert fixpoint("fzn_soft_cumulative_priced", arguments, {"soft-cumulative": "energetic"})[7][0] == 16
+    arguments = [
+        starts,
+        [1] * 12,
+        [1] * 12,
+        [True] * 12,
+        [0, 9],
+        [1],
+        [1],
+        Var(range(99)),
+        "squares",
+    ]
+    assert (
+        fixpoint("fzn_soft_cumulative_priced", arguments, {"soft-cumulative": "energetic"})[7][0]
+        == 16
+    )

@@ -1,21 +1,16 @@
 # pyfz: interpreted
 """The search for the prices that give the best bound."""
 
-import os
-
 from librt.vecs import vec
 
 from pyfz.propagators.scheduling.reduced_costs import Choices, ReducedCosts, Slack
 from pyfz.structure.implied.bound.network import Network
 from pyfz.structure.reading import Structure
 
-STEPS_A_ROUND = int(os.environ.get("STEPS", 4))
-PATIENCE = int(
-    os.environ.get("PAT", 5)
-)  # rounds without a better bound, after which the steps are halved
-MEMORY = float(os.environ.get("MEM", 0.5))  # of the earlier loads, in the direction of a step
-FIRST_BOLDNESS = float(os.environ.get("BOLD", 0.5))
-LEAST_BOLDNESS = float(os.environ.get("LB", 0.005))
+STEPS_A_ROUND = 4
+PATIENCE = 5  # rounds without a better bound, after which the steps are halved
+MEMORY = 0.5  # of the earlier loads, in the direction of a step
+FIRST_BOLDNESS, LEAST_BOLDNESS = 0.5, 0.005
 
 
 class Relaxation:
@@ -80,15 +75,6 @@ class Relaxation:
         astray = record - total > gap
         if astray or self.barren > PATIENCE:
             self.barren, self.boldness = 0, self.boldness / 2
-            if os.environ.get("VB"):
-                print(
-                    "% bound",
-                    self.boldness,
-                    total // network.scale,
-                    record // network.scale,
-                    round(self.store.clock.elapsed(), 2),
-                    self.store.work,
-                )
         if astray:
             for each in network.lists:
                 each.go_back()
@@ -110,11 +96,7 @@ class Relaxation:
         self.store.spend(network.size)
         network.passes.onward()
         excess = sum(each.observe(MEMORY) for each in network.lists)
-        pace = (
-            self.boldness
-            * gap
-            / max(self.motion or excess, float(os.environ.get("FL", 1e-2)) * excess, 1.0)
-        )
+        pace = self.boldness * gap / max(self.motion or excess, excess / 100, 1.0)
         moved = sum(each.move(pace) for each in network.lists) / pace**2
         self.motion = max(moved, 0.8 * self.motion + 0.2 * moved)
         network.passes.reprice()
