@@ -18,9 +18,9 @@ def main() -> None:
     parser.add_argument("--instance", default="rcpsp/j120/j120_16_1.dzn")
     parser.add_argument("--model", default="rcpsp")
     parser.add_argument("--seconds", type=float, default=600)
-    instances.add_root_option(parser)
+    instances.add_data_option(parser)
     options = parser.parse_args()
-    instance = instances.Instance(options.root, "", options.model, options.instance)
+    instance = instances.Instance(options.data, "", options.model, options.instance)
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         flat = Path(folder, "model.fzn")

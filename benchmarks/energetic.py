@@ -18,7 +18,7 @@ LAUNCH = "import pyfz.propagators.baptiste, pyfz.fzn; pyfz.fzn.main()"
 
 def build(folder: Path) -> None:
     root = Path(__file__).parent.parent
-    for name in ("pyfz", "mzn", "globals"):
+    for name in ("pyfz", "mzn", "globals", "scripts"):
         shutil.copytree(root / name, folder / name)
     shutil.copy(root / "setup.py", folder)
     shutil.copy(root / "benchmarks" / "baptiste.py", folder / "pyfz" / "propagators")

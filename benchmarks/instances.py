@@ -1,4 +1,4 @@
-"""The benchmark folder: its suites, its models, its data files and the published bounds."""
+"""The suites, their models and data files, and the published bounds."""
 
 import argparse
 import ast
@@ -10,52 +10,54 @@ from typing import Any
 
 Data = dict[str, Any]
 
+MODELS = Path(__file__).parent / "models"
+DATA = Path(__file__).parent / "data"
+
 
 @dataclass(frozen=True)
 class Instance:
-    root: Path
+    folder: Path
     suite: str
     model: str
     name: str
 
     @property
     def model_file(self) -> Path:
-        return self.root / "models" / f"{self.model}.mzn"
+        return MODELS / f"{self.model}.mzn"
 
     @property
     def data_file(self) -> Path:
-        return self.root / "data" / self.name
+        return self.folder / self.name
 
 
-def add_root_option(parser: argparse.ArgumentParser) -> None:
+def add_data_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--root",
-        type=Path,
-        default=Path("../shared"),
-        help="the folder that holds data/ and models/ (default: %(default)s)",
+        "--data", type=Path, default=DATA, help="the folder that benchmarks.prepare has filled"
     )
 
 
-def suite(root: Path, name: str) -> list[Instance]:
-    """The instances of a suite in `suites.csv`, or else every file in `data/rcpsp/NAME`."""
-    with (root / "data" / "suites.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["suite"] == name]
-    found = [Instance(root, name, row["model"], row["instance"]) for row in rows] or [
-        Instance(root, name, "rcpsp", f"rcpsp/{name}/{path.name}")
-        for path in sorted((root / "data" / "rcpsp" / name).glob("*.dzn"))
+def rows_of(name: str) -> list[dict[str, str]]:
+    """One of the tables that come with the benchmarks."""
+    with (DATA / name).open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def suite(folder: Path, name: str) -> list[Instance]:
+    """The instances of a suite in `suites.csv`, or else every file in `rcpsp/NAME`."""
+    rows = [row for row in rows_of("suites.csv") if row["suite"] == name]
+    found = [Instance(folder, name, row["model"], row["instance"]) for row in rows] or [
+        Instance(folder, name, "rcpsp", f"rcpsp/{name}/{path.name}")
+        for path in sorted((folder / "rcpsp" / name).glob("*.dzn"))
     ]
-    if not found:
-        raise SystemExit(f"no suite named {name!r} under {root}")
+    if not (found and found[0].data_file.exists()):
+        raise SystemExit(f"no suite named {name!r} in {folder}: see python -m benchmarks.prepare")
     return found
 
 
-def best_known(root: Path) -> dict[str, tuple[int, int]]:
+def best_known() -> dict[str, tuple[int, int]]:
     """Published lower and upper bounds, by instance name."""
-    with (root / "data" / "best-known.csv").open() as file:
-        return {
-            row["instance"]: (int(row["lower"] or 0), int(row["upper"]))
-            for row in csv.DictReader(file)
-        }
+    rows = rows_of("best-known.csv")
+    return {row["instance"]: (int(row["lower"] or 0), int(row["upper"])) for row in rows}
 
 
 def read_data(path: Path) -> Data:

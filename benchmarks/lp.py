@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from benchmarks.instances import Data, add_root_option, best_known, read_data
+from benchmarks.instances import Data, add_data_option, best_known, read_data
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.core.propagator import Propagator
@@ -114,7 +114,7 @@ def cell(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_root_option(parser)
+    add_data_option(parser)
     parser.add_argument("instances", nargs="*", default=INSTANCES)
     parser.add_argument("--seconds", type=float, default=4, help="of CPU for each cell")
     arguments = parser.parse_args()
@@ -122,8 +122,8 @@ def main() -> None:
     columns = ["Instance", "Makespan", "Polynomial", "LP bounds", "LP", "LP with cuts", "Exact"]
     print(f"| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
     for name in arguments.instances:
-        data = read_data(arguments.root / "data" / "jobshop" / f"{name}.dzn")
-        optimum = best_known(arguments.root)[f"jobshop/{name}.dzn"][1]
+        data = read_data(arguments.data / "jobshop" / f"{name}.dzn")
+        optimum = best_known()[f"jobshop/{name}.dzn"][1]
         for makespan in (optimum, optimum - 1):
             left = partial(cell, job_shop(data, makespan), arguments.seconds)
             cells = [

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
-from benchmarks.instances import Data, add_root_option, read_data
+from benchmarks.instances import MODELS, Data, add_data_option, read_data
 from benchmarks.runs import statistics
 
 KNAPSACK = """
@@ -124,8 +124,8 @@ def library(options: argparse.Namespace) -> None:
     solvers = [options.solver, f"{options.solver} --packing loads", "gecode"]
     heading("Instance", "pyfz", "Rules off", "Gecode", f"Slowest of {options.shuffles} shuffles")
     for name in ("bacp", "rack"):
-        model = (options.root / "models" / f"{name}.mzn").read_text()
-        for path in sorted((options.root / "data" / name).glob("*.dzn")):
+        model = (MODELS / f"{name}.mzn").read_text()
+        for path in sorted((options.data / name).glob("*.dzn")):
             data = read_data(path)
             outcomes = [solve(solver, model, data, options.seconds) for solver in solvers]
             others = [
@@ -136,7 +136,7 @@ def library(options: argparse.Namespace) -> None:
 
 
 def aggregation(options: argparse.Namespace) -> None:
-    model = (options.root / "models" / "rack.mzn").read_text()
+    model = (MODELS / "rack.mzn").read_text()
     heading("Seed", "Rules off", "Aggregated by hand, no waste", "`aggregate`", "Gain in nodes")
     gains = []
     for seed in range(options.instances):
@@ -162,7 +162,7 @@ def large(options: argparse.Namespace) -> None:
 def main() -> None:
     parts = {part.__name__: part for part in (knapsack, library, aggregation, large)}
     parser = argparse.ArgumentParser(description=__doc__)
-    add_root_option(parser)
+    add_data_option(parser)
     parser.add_argument("--only", choices=parts, help="run one part")
     parser.add_argument("--solver", default="pyfz", help="pyfz's name in MiniZinc")
     parser.add_argument("--seconds", type=float, default=2, help="the limit of each comparison")

@@ -9,7 +9,8 @@ import time
 from dataclasses import dataclass
 
 from benchmarks.checks import CHECKS, WrongAnswer, require
-from benchmarks.instances import Instance, read_data
+from benchmarks.instances import MODELS, Instance, read_data
+from pyfz.tools.installation import PORTABLE_GLOBALS
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,8 @@ def command(instance: Instance, solver: str, seconds: float) -> list[str]:
     data = str(instance.data_file)
     if name == "cp-sat":
         return [sys.executable, "-m", "benchmarks.cpsat", instance.model, data, str(seconds)]
-    if "pyfz" not in name:
-        flags += ["-I", str(instance.root / "models" / "peer")]
+    if "pyfz" not in name:  # their own encoding has only the forms that the suites use
+        flags += ["-I", str(PORTABLE_GLOBALS if instance.model == "soft_peak" else MODELS / "peer")]
     limit = ["--time-limit", str(round(1000 * seconds))]
     return ["minizinc", "--solver", name, *flags, "-s", *limit, str(instance.model_file), data]
 

@@ -45,9 +45,9 @@ def main() -> None:
     parser.add_argument("--suite", default="soft", help="soft, soft-j30 or soft-large")
     parser.add_argument("--every", type=int, default=4, help="the step between instances")
     parser.add_argument("--seconds", type=float, default=2, help="per run, flattening included")
-    instances.add_root_option(parser)
+    instances.add_data_option(parser)
     options = parser.parse_args()
-    chosen = instances.suite(options.root, options.suite)[:: options.every]
+    chosen = instances.suite(options.data, options.suite)[:: options.every]
     results = {
         (solver, name): [run(x, with_decomposition(solver, name), options.seconds) for x in chosen]
         for solver in options.solver or ["pyfz"]

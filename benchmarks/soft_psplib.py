@@ -5,7 +5,6 @@ minutes each, the thesis proved 359 of 480 in j30 (70 without overload) and 253 
 """
 
 import argparse
-import shutil
 import tempfile
 from pathlib import Path
 from statistics import mean
@@ -14,9 +13,8 @@ from benchmarks import checks, instances
 from benchmarks.instances import Data, Instance
 from benchmarks.runs import Run, run
 from benchmarks.suites import contradictions
-from pyfz.tools.installation import PORTABLE_GLOBALS
 
-MODEL = Path(__file__).with_name("soft_peak.mzn")
+MODEL = "soft_peak"
 
 
 def highest_overload(data: Data, s: list[int]) -> int:
@@ -29,15 +27,8 @@ def highest_overload(data: Data, s: list[int]) -> int:
     return max(overloads)
 
 
-def sample(root: Path, size: str, every: int | None) -> list[Path]:
-    folder = root / "data" / "rcpsp" / size
-    if every is None:
-        return sorted(folder.glob("*.dzn"))
-    return [folder / f"{size}_{group}_1.dzn" for group in range(1, 49, every)]
-
-
-def with_horizon(source: Path, horizon: int, root: Path) -> Instance:
-    instance = Instance(root, source.parent.name, MODEL.stem, source.name)
+def with_horizon(source: Path, horizon: int, folder: Path) -> Instance:
+    instance = Instance(folder, source.parent.name, MODEL, source.name)
     instance.data_file.write_text(f"{source.read_text()}\nhorizon = {horizon};\n")
     return instance
 
@@ -61,23 +52,21 @@ def main() -> None:
     parser.add_argument("--solver", action="append", help="a name with its flags (default: pyfz)")
     parser.add_argument("--seconds", type=float, default=3, help="per run, flattening included")
     parser.add_argument("--every", type=int, default=1, help="the step between classes")
-    parser.add_argument("--all", action="store_true", help="all ten instances of every class")
-    instances.add_root_option(parser)
+    instances.add_data_option(parser)
     options = parser.parse_args()
-    known = instances.best_known(options.root)
-    checks.CHECKS[MODEL.stem] = highest_overload
+    known = instances.best_known()
+    checks.CHECKS[MODEL] = highest_overload
     print("| Set | Solver | Proved | Of those, at 0 | Found only | No answer | Seconds a proof |")
     print("|---|---|---|---|---|---|---|")
     runs = []
     with tempfile.TemporaryDirectory() as folder:
-        root = Path(folder)
-        shutil.copytree(PORTABLE_GLOBALS, root / "models" / "peer")
-        shutil.copy(MODEL, root / "models")
-        (root / "data").mkdir()
         for size in ("j30", "j60"):
             chosen = [
-                with_horizon(path, known[f"rcpsp/{size}/{path.name}"][1], root)
-                for path in sample(options.root, size, None if options.all else options.every)
+                with_horizon(path, known[f"rcpsp/{size}/{path.name}"][1], Path(folder))
+                for path in [
+                    options.data / "rcpsp" / size / f"{size}_{k}_1.dzn"
+                    for k in range(1, 49, options.every)
+                ]
             ]
             for solver in options.solver or ["pyfz"]:
                 own = [run(instance, solver, options.seconds) for instance in chosen]

@@ -35,12 +35,12 @@ def main() -> None:
     parser.add_argument("--rules", action="append", help="a choice of rules (default: each alone)")
     parser.add_argument("--every", type=int, default=6, metavar="N", help="take each Nth instance")
     parser.add_argument("--seconds", type=float, default=1)
-    instances.add_root_option(parser)
+    instances.add_data_option(parser)
     options = parser.parse_args()
     print("| Suite | Rules | Closed | Best answer | Nodes where all close | Nodes/s |")
     print("|---|---|---|---|---|---|")
     for suite in options.suites:
-        chosen = instances.suite(options.root, suite)[:: options.every]
+        chosen = instances.suite(options.data, suite)[:: options.every]
         table = {
             rules: [
                 run(each, f"{options.solver} --soft-cumulative {rules}", options.seconds)

@@ -1,20 +1,20 @@
 """One run of one solver on any model, with a limit on the time for solving."""
 
 import os
+import re
 import shlex
 import subprocess
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.runs import statistics
 
 MINIZINC = os.environ.get("MINIZINC", "minizinc")
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     solution: str
     """The last one, in the output mode asked for. Empty if there is none."""
     proved: bool
@@ -24,10 +24,16 @@ class Outcome:
     def number(self, name: str) -> float:
         return float(self.statistics.get(name, "nan"))
 
+    def objective(self) -> int | None:
+        found = re.search(r'_objective"? *[=:] *(-?\d+)', self.solution)
+        return int(found[1]) if found else None
 
-def minizinc(*arguments: str | Path, seconds: float | None = None) -> str:
+
+def minizinc(*arguments: str | Path, seconds: float | None = None, core: int | None = None) -> str:
     """Its output. A solver that is deaf to its limit counts as having found nothing."""
-    environment = {**os.environ, "CPSAT_SECONDS": str(seconds)}
+    environment = {**os.environ, "CPSAT_SECONDS": str(seconds)}  # an adapter's own limit
+    if core is not None:
+        environment["CPSAT_CORE"] = str(core)
     patience = None if seconds is None else 3 * seconds + 60
     try:
         done = subprocess.run(
@@ -44,12 +50,20 @@ def minizinc(*arguments: str | Path, seconds: float | None = None) -> str:
     return done.stdout
 
 
-def solve(solver: str, model: Sequence[str | Path], seconds: float, mode: str = "json") -> Outcome:
+def solve(
+    solver: str,
+    model: Sequence[str | Path],
+    seconds: float,
+    mode: str = "json",
+    core: int | None = None,
+) -> Outcome:
     """`solver` is its name and flags, and `model` its files and flags. Flattening is free."""
     limit = ["--solver-time-limit", str(round(1000 * seconds))]
     printing = ["-s", "--output-mode", mode, "--output-objective"]
     began = time.perf_counter()
-    output = minizinc("--solver", *shlex.split(solver), *limit, *printing, *model, seconds=seconds)
+    output = minizinc(
+        "--solver", *shlex.split(solver), *limit, *printing, *model, seconds=seconds, core=core
+    )
     elapsed = time.perf_counter() - began
     lines = [line for line in output.splitlines() if not line.startswith("%")]
     solutions = "\n".join(lines).split("----------")[:-1]

@@ -78,12 +78,12 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10, help="per run, flattening included")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     parser.add_argument("--csv", type=Path, help="write each run here (default: standard error)")
-    instances.add_root_option(parser)
+    instances.add_data_option(parser)
     options = parser.parse_args()
     plan = [
         (instance, solver, options.seconds)
         for name in options.suites
-        for instance in instances.suite(options.root, name)
+        for instance in instances.suite(options.data, name)
         for solver in options.solver
     ]
     runs = []
@@ -94,7 +94,7 @@ def main() -> None:
         for each in pool.map(lambda job: run(*job), plan):
             runs.append(each)
             writer.writerow(round(x, 2) if isinstance(x, float) else x for x in astuple(each))
-    known = instances.best_known(options.root)
+    known = instances.best_known()
     summarise(runs, known)
     if faults := contradictions(runs, known):
         raise SystemExit("Contradicted:\n" + "\n".join(faults))

@@ -35,9 +35,9 @@ class Job(NamedTuple):
 
 def run(job: Job, options: argparse.Namespace) -> tuple[int, Outcome]:
     """The makespan, from a schedule that is checked against the data."""
-    data = options.root / "data" / INSTANCES[job.instance]
+    data = options.data / INSTANCES[job.instance]
     family = INSTANCES[job.instance].partition("/")[0]
-    model = options.root / "models" / f"{family}_wordings.mzn"
+    model = instances.MODELS / f"{family}_wordings.mzn"
     files = [model, data, "-D", f'wording="{job.wording}"']
     outcome = solve(f"{options.solver} -f -r {job.seed}", files, options.seconds)
     unit = 3600 if job.wording == "seconds" else 1
@@ -55,7 +55,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
-    instances.add_root_option(parser)
+    instances.add_data_option(parser)
     options = parser.parse_args()
     print("| Instance | Wording | Makespan | Over plain | Proved | Seconds | Reading / loading |")
     print("|---|---|---|---|---|---|---|")

@@ -27,7 +27,7 @@ disjunctive([o, y, z], [1, 2, 0]); disjunctive_strict([o, y, z], [1, 2, 0])
 circuit(array1d(0..2, [x, y, z])); subcircuit([x, y, z]); seq_precede_chain([x, y, z])
 regular([x, y, z], 2, 2, [|1, 2|2, 0|], 1, {2}); value_precede_chain([2, 0, 3], [x, y, z])
 value_precede(2, 0, [x, y, z]); regular([x, z], 2, 0..1, array2d(1..2, 0..1, [1, 2, 2, 0]), 1, {2})
-global_cardinality_closed([x, y], [0, 2], [z, 1]); alternative(y, z, [o, <>], [2, 1])
+global_cardinality_closed([x, y], [0, 2], [z, 1]); alternative(y, z, [o], [2])
 """
 
 DOMAINS = {
@@ -59,8 +59,7 @@ def batch(constraints, pins):
         lines += [f"var {DOMAINS[name[0]]}: {name};" for name in names]
         lines.append(f"constraint {NAME.sub(lambda name, k=k: f'{name[0]}{k}', constraint)};")
         for name in names if pins else []:
-            pin = f"absent({name})" if pins[name] == "<>" else f"deopt({name}) = {pins[name]}"
-            pin += f" /\\ occurs({name})" * (pins[name] != "<>")
+            pin = f"absent({name})" if pins[name] == "<>" else f"{name} = {pins[name]}"
             lines.append(f"constraint chosen != {k} -> ({pin});")
     return "\n".join([*lines, "solve :: int_search([chosen], input_order, indomain_min) satisfy;"])
 

@@ -31,7 +31,7 @@ class Progress:
         self.restarts: i64 = 0
         self.nogoods: i64 = 0
         self.peak_depth: i64 = 0
-        self.subproblems = 0  # that workers have dealt with
+        self.parts: list[tuple[int, float]] = []  # the history of the latest shared proof
         self.worker_counts: dict[int, dict[str, int]] = {}  # their latest statistics
 
     def is_done(self) -> bool:

@@ -7,7 +7,7 @@ def count(progress: Progress) -> dict[str, int]:
     """The standard counters, then the calls, prunings and failures of each kind of propagator."""
     if progress.worker_counts:
         merged = _merged(list(progress.worker_counts.values()))
-        return {**merged, "subproblems": progress.subproblems}
+        return {**merged, "subproblems": len(progress.parts)}
     totals: dict[str, list[int]] = {}
     for propagator in progress.store.propagators:
         total = totals.setdefault(propagator.name, [0, 0, 0])

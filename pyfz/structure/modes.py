@@ -9,14 +9,14 @@ from typing import Final, final
 
 from pyfz.core.queue import SWEEP
 from pyfz.core.variable import IntVar
-from pyfz.propagators.general.linear import EQUAL
+from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.activities import Activity, Mode
 from pyfz.structure.facts import Facts, Lookup, Row, Terms
 from pyfz.structure.lags import Lags, node_of
 
 MOST_MODES: Final = 64
-MOST_VALUES: Final = 16  # of one variable; of a wider one, only the bounds are tried
+MOST_VALUES: Final = 16  # that are tried for one variable
 MOST_VARIABLES: Final = 80  # of a propagator that stays awake
 
 
@@ -140,12 +140,7 @@ class Trials:
         else:
             activity.modes.append(self._mode(activity, settings))
             return
-        values = [int(variable.min), int(variable.max)]
-        if variable.size() <= MOST_VALUES:
-            values = [v for low, high in variable.ranges() for v in range(low, high + 1)]
-        else:
-            activity.exhaustive = False
-        for value in values:
+        for value in self._values(activity, variable):
             self.steps += 1
             if len(activity.modes) == MOST_MODES or self.steps > 8 * MOST_MODES:
                 activity.exhaustive = False
@@ -153,6 +148,21 @@ class Trials:
             if self._try(variable, value):
                 self._explore(activity, choices, {**settings, variable: value})
             self.store.pop()
+
+    def _values(self, activity: Activity, x: IntVar) -> list[int]:
+        """Of a wide variable, its bounds and the values that implications give it."""
+        if x.size() <= MOST_VALUES:
+            return [v for low, high in x.ranges() for v in range(low, high + 1)]
+        rows = [each for each in self.facts.on(x) if isinstance(each, Row)]
+        named = {row.bound for row in rows if row.weights == [1] and row.relation != AT_MOST}
+        named = {value for value in named if x.min < value < x.max}
+        values = [int(x.min), *(sorted(named) if len(named) < MOST_VALUES else []), int(x.max)]
+        for k in range(1, len(values)):
+            self._begin()
+            if x.set_min(values[k - 1] + 1) and x.set_max(values[k] - 1) and self.store.propagate():
+                activity.exhaustive = False
+            self.store.pop()
+        return values
 
     def _mode(self, activity: Activity, settings: Terms) -> Mode:
         mode = Mode(activity.start, activity.tasks, settings)
@@ -163,6 +173,10 @@ class Trials:
         return mode
 
     def _try(self, variable: IntVar, value: int) -> bool:
+        self._begin()
+        return variable.fix(value) and self.store.propagate()
+
+    def _begin(self) -> None:
         """Begin a level of the store, which the caller must end."""
         store = self.store
         if self.muted is None:
@@ -173,7 +187,6 @@ class Trials:
                     store.set_enabled(each, False)
                     self.muted.append(each.index)
         store.push()
-        return variable.fix(value) and store.propagate()
 
 
 _DIFFERENCES: Final = ([1, -1], [-1, 1])

@@ -57,7 +57,7 @@ def test_failure_directed_search_with_tiny_restarts():
         )
         while not progress.is_done():
             prover.enter()
-            search.prepare()
+            search.prepare(True)
             prover.run(plan.completed([search]), 3)
             prover.leave()
             assert progress.lower <= each[2]

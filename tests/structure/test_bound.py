@@ -11,10 +11,9 @@ from tests.structure.idioms import Schedule
 from tests.structure.test_readings import PARTS, read, seeds
 
 
-def settled(structure, best, step=None):
+def settled(structure, best, step=None, rounds=200):
     relaxation = Relaxation(structure, step)
-    bounds = [relaxation.improve(best) for _ in range(12)]
-    return bounds[-1]
+    return [relaxation.improve(best) for _ in range(rounds) if not relaxation.is_settled()][-1]
 
 
 @pytest.mark.parametrize("part", range(PARTS))
@@ -28,7 +27,7 @@ def test_bounds_and_reduced_costs_on_any_grid(part):
             problem, store, text = run.problem, run.store, (step, schedule.flatzinc("satisfy"))
             if not problem.structure.activities:
                 continue
-            known, bound = problem.objective.min, settled(problem.structure, best + 1, step)
+            known, bound = problem.objective.min, settled(problem.structure, best + 1, step, 12)
             raised += bound > known
             assert bound <= best and store.propagate(), text
             store.thorough = True

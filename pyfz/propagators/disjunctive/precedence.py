@@ -43,6 +43,7 @@ class Precedences(Detectable):
         tasks = self.resource.given
         before: list[list[i64]] = [[] for _ in tasks]
         after: list[list[i64]] = [[] for _ in tasks]
+        pairs: list[tuple[Task, int, Task]] = []
         for j, first in enumerate(tasks):
             lags = longest_lags(self.store, first.start)
             for i, second in enumerate(tasks):
@@ -50,7 +51,9 @@ class Precedences(Detectable):
                 if i != j and lag is not None and lag + int(second.duration.min) > 0:
                     before[i].append(j)
                     after[j].append(i)
-                    self._widen(first, lag, second)
+                    pairs.append((first, lag, second))
+        for pair in pairs:  # only now, since the search for paths cannot bear a cycle
+            self._widen(*pair)
         self.before = vec[vec[i64]]([vec[i64](indices) for indices in before])
         self.after = vec[vec[i64]]([vec[i64](indices) for indices in after])
         return any(before)

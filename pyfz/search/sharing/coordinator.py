@@ -53,6 +53,7 @@ class Coordinator:
         progress, part = self.progress, None
         if self.proof is None and self.work - self.last_gain > max(WARM_UP, self.last_gain):
             self.proof, self.gains = Proof(progress.lower), 0
+            progress.parts = self.proof.history
         self.orders += 1
         if self.proof is not None and not (worker == 0 and self.plan.has_own_search()):
             proof = self.proof
@@ -95,7 +96,6 @@ class Coordinator:
         if proof is None or worker not in proof.lent or progress.is_done():
             return
         proof.settle(worker, report.pieces if report else None, report.seconds if report else 0.0)
-        progress.subproblems += 1
         if proof.is_complete():
             progress.exhaust()
         elif progress.objective is not None:

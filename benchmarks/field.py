@@ -1,0 +1,115 @@
+"""Models that others wrote: the first solver against the rest, by family.
+
+python -m benchmarks.field CHECKOUTS --solver "pyfz -f" --solver "chuffed -f" --solver cpsat
+
+CHECKOUTS holds mzn-challenge and minizinc-benchmarks. Each of pyfz's solutions goes back to its
+model under the checking solver.
+"""
+
+import argparse
+import csv
+import os
+import re
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from math import inf
+from pathlib import Path
+from queue import Queue
+from typing import NamedTuple
+
+from benchmarks.checks import require
+from benchmarks.generated import print_table
+from benchmarks.instances import rows_of
+from benchmarks.solving import Outcome, minizinc, solve
+
+Row = dict[str, str]
+
+
+class Result(NamedTuple):
+    """Less is better: the objective first, and then a proof."""
+
+    objective: float
+    unproved: bool
+
+
+def files_of(row: Row, checkouts: Path) -> list[Path]:
+    model = checkouts / row["repo"] / row["model"]
+    return [model, model.parent / row["instance"]]
+
+
+def check(outcome: Outcome, files: list[Path], checker: str) -> None:
+    """With the solution as constraints, the checker must reach the same objective."""
+    pins = re.sub(
+        r"(?m)^(?=\w+ =)", "constraint ", re.sub(r"_objective = .*", "", outcome.solution)
+    )
+    with tempfile.NamedTemporaryFile("w", suffix=".mzn") as file:
+        Path(file.name).write_text(pins)
+        flags = "--solver", checker, "--output-mode", "dzn", "--output-objective"
+        answer = outcome._replace(solution=minizinc(*flags, *files, file.name, seconds=20))
+    require(answer.objective() == outcome.objective(), f"{files[-1]} under {checker}")
+
+
+def summarise(rows: list[Row], results: dict[str, list[Result]]) -> None:
+    ours, *others = results
+    table = []
+    for family in [*dict.fromkeys(row["family"] for row in rows), "all"]:
+        places = [k for k, row in enumerate(rows) if family in (row["family"], "all")]
+        cells: list[object] = [f"{family} ({len(places)})"]
+        for solver, found in results.items():
+            best = sum(found[k].objective <= int(rows[k]["best"]) for k in places)
+            cells.append(f"{best}, {sum(not found[k].unproved for k in places)}")
+            pairs = [(results[ours][k], found[k]) for k in places]
+            score = f"{sum(a < b for a, b in pairs)} : {sum(a > b for a, b in pairs)}"
+            cells += [score] * (solver != ours)
+        table.append(cells)
+    heads = [x for solver in others for x in (solver, "Wins : losses")]
+    print("Each solver's cell gives the instances at the best known value, and those proved.\n")
+    print_table(["Family", ours, *heads], table)
+    for solver, found in results.items():
+        print(f"{solver} has no solution on {sum(each.objective == inf for each in found)}.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("checkouts", type=Path)
+    parser.add_argument("--solver", action="append", required=True, help="a name with its flags")
+    parser.add_argument("--checker", default="chuffed")
+    parser.add_argument("--families", nargs="+", help="only these")
+    parser.add_argument("--seconds", type=float, default=10, help="after flattening")
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    parser.add_argument("--csv", type=Path, required=True, help="its rows are not run again")
+    options = parser.parse_args()
+    rows = [x for x in rows_of("field.csv") if x["family"] in (options.families or [x["family"]])]
+    options.csv.touch()
+    with options.csv.open() as file:
+        done = {tuple(x[:3]): Result(float(x[3]), x[4] != "proved") for x in csv.reader(file)}
+    cores: Queue[int] = Queue()
+    for core in range(options.jobs):
+        cores.put(core % (os.cpu_count() or 1))
+
+    def run(row: Row, solver: str) -> Result:
+        if (key := (row["family"], row["instance"], solver)) in done:
+            return done[key]
+        files, core = files_of(row, options.checkouts), cores.get()
+        try:
+            outcome = solve(solver, files, options.seconds, "dzn", core)
+        finally:
+            cores.put(core)
+        value = inf if outcome.objective() is None else float(outcome.objective() or 0)
+        if solver.startswith("pyfz"):
+            bound = value if outcome.proved else outcome.number("objectiveBound")
+            require(not bound > int(row["best"]), f"the bound on {key}")
+            if outcome.solution:
+                check(outcome, files, options.checker)
+        figures = outcome.number("solveTime"), outcome.number("peakMem")
+        with options.csv.open("a") as file:
+            csv.writer(file).writerow([*key, value, "proved" * outcome.proved, *figures])
+        return Result(value, not outcome.proved)
+
+    with ThreadPoolExecutor(options.jobs) as pool:
+        futures = [[pool.submit(run, row, solver) for solver in options.solver] for row in rows]
+    summarise(rows, {x: [own[k].result() for own in futures] for k, x in enumerate(options.solver)})
+
+
+if __name__ == "__main__":
+    main()
