@@ -1,6 +1,8 @@
 # pyfz: interpreted
 """The strategies that run at the root, and prove nothing by search."""
 
+from math import inf
+
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.brancher import Brancher, Sequence
 from pyfz.search.conflict_ordering import ConflictOrdering
@@ -30,7 +32,7 @@ def annealing(traits: Traits) -> list[Strategy]:
         return []
     annealer = Annealer(traits.suggestions, Project(plan.structure))
     if traits.is_soft:
-        return [Strategy("annealing", annealer.run, 10, 3, patient=True)]
+        return [Strategy("annealing", annealer.run, 10, 3, patience=8)]
     return [Strategy("annealing", annealer.run, 1.5, 0.2)]
 
 
@@ -48,7 +50,9 @@ def finders(traits: Traits) -> list[Strategy]:
         found.append(Strategy("timing", retiming.run, 0.3, 0.1))
     if traits.is_project and traits.is_priced:
         share = 3 if traits.is_soft else 0.7
-        found.append(Strategy("bound", _bounding(traits), share, share / 4, traits.is_soft))
+        found.append(
+            Strategy("bound", _bounding(traits), share, share / 4, inf if traits.is_soft else 2)
+        )
     if traits.durations:
         improver = Improver(progress, _on_tasks(traits))
         is_bred = traits.is_project and traits.is_regular
@@ -69,7 +73,7 @@ def _breeding(traits: Traits) -> Strategy:
     optimising = traits.is_regular and bool(project.costs or project.flexible or buys)
     population = Population(traits.suggestions, kind(project, traits.plan.progress), optimising)
     patient = buys or (traits.is_read and not optimising)
-    return Strategy("population", population.run, 1.5, 0.3, patient)
+    return Strategy("population", population.run, 1.5, 0.3, inf if patient else 2)
 
 
 def _bounding(traits: Traits) -> Step:

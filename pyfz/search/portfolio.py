@@ -17,7 +17,7 @@ IDLE_SHARE = 0.25
 
 
 class Portfolio:
-    """A strategy that has gained nothing in the latter half of the run gets less of the work."""
+    """The strategies take turns, in rounds that grow. An idle one gets less of the work."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
@@ -99,5 +99,5 @@ class Portfolio:
         leader = strategy.stands_in_for
         if leader is not None and leader.last_solution < max(1, self.last_solution):
             share = max(share, leader.on_schedules / 2)
-        is_idle = not strategy.patient and 2 * strategy.last_gain < self.store.work
+        is_idle = strategy.patience * max(1, strategy.last_gain) < float(self.store.work)
         return share * IDLE_SHARE if is_idle else share

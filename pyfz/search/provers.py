@@ -1,6 +1,8 @@
 # pyfz: interpreted
 """The strategies that run inside a prover, one restart a step, and share its nogoods."""
 
+from math import inf
+
 from pyfz.search.brancher import Brancher, Sequence
 from pyfz.search.conflict_ordering import ConflictOrdering
 from pyfz.search.failure_directed import FailureDirected
@@ -16,6 +18,7 @@ from pyfz.search.values import Noisy
 OVERRUN = 4  # a run may spend so many times its turn
 LEAST_WORK = 2_000_000
 MOST_TASKS = 250  # beyond so many, a proof by search is not worth waiting for
+FEW_TASKS = 40  # up to so many, annealing soon has the optimum, and the proof is what remains
 
 
 def provers(traits: Traits, prover: Prover) -> list[Strategy]:
@@ -26,9 +29,16 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
 
     conflicts = ConflictOrdering(progress, traits.greedy if traits.is_read else traits.advice)
     is_small = len(traits.durations) <= MOST_TASKS
+    weight = 3 if traits.is_soft and len(traits.durations) <= FEW_TASKS else 1
     found = [
-        Strategy("conflicts", restarting(conflicts), 0.05, 0.7, patient=True),
-        Strategy("failures", restarting(traits.failures), 1, 0.5, patient=is_small),
+        Strategy("conflicts", restarting(conflicts), 0.05, 0.7, patience=inf),
+        Strategy(
+            "failures",
+            restarting(traits.failures),
+            weight,
+            weight / 2,
+            patience=inf if is_small else 2,
+        ),
     ]
     if structure.orders:
         ordering = Sequence([Ordering(progress, structure.orders, structure.lags), traits.greedy])

@@ -10,17 +10,17 @@ Step = Callable[[int], None]
 class Strategy:
     """It has one share where the model is a schedule, and another where it is not.
 
-    If `patient`, it keeps its share even while it gains nothing.
+    It counts as idle once the run is `patience` times as long as it was at its last gain.
     """
 
     def __init__(
-        self, name: str, step: Step, on_schedules: float, otherwise: float, patient: bool = False
+        self, name: str, step: Step, on_schedules: float, otherwise: float, patience: float = 2
     ) -> None:
         self.name = name  # for whoever reads a profile or a debugger
         self.step = step
         self.on_schedules = on_schedules
         self.otherwise = otherwise
-        self.patient = patient
+        self.patience = patience
         self.stands_in_for: Strategy | None = None  # whose share it takes if that one lags
         self.credit = 0.0
         self.last_gain = 0  # the store's work when it last improved a bound

@@ -7,17 +7,16 @@ follows, while the costly propagators are muted.
 
 from typing import Final, final
 
-from pyfz.core.queue import SWEEP
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.activities import Activity, Mode
 from pyfz.structure.facts import Facts, Lookup, Row, Terms
 from pyfz.structure.lags import Lags, node_of
+from pyfz.structure.muting import Muting
 
 MOST_MODES: Final = 64
 MOST_VALUES: Final = 16  # that are tried for one variable
-MOST_VARIABLES: Final = 80  # of a propagator that stays awake
 
 
 def read_activities(
@@ -43,8 +42,7 @@ def read_activities(
                 activity_of(trials.master(task)).tasks.append((resource, task))
         for start in others:
             activity_of(start)
-        for activity in activities:
-            trials.find_modes(activity)
+        trials.find_modes(activities)
     finally:
         trials.close()
     return activities
@@ -57,14 +55,13 @@ class Trials:
         self.priced = priced
         self.store = facts.store
         self.lags = lags
-        self.muted: list[int] | None = None
+        self.muting = Muting(facts.store)
         self.masters: dict[tuple[IntVar, IntVar], IntVar] = {}
         self.steps = 0
 
     def close(self) -> None:
         self.store.pop_to(0)
-        for index in self.muted or []:
-            self.store.set_enabled(self.store.propagators[index], True)
+        self.muting.end()
 
     def master(self, task: Task) -> IntVar:
         """Of the dates that equal the task's start if it is present, the one with most lags.
@@ -82,12 +79,25 @@ class Trials:
             self.masters[key] = max(equal, key=self._standing) if len(equal) > 1 else task.start
         return self.masters[key]
 
-    def find_modes(self, activity: Activity) -> None:
-        choices = self._choices(activity)
-        self.steps = 0
-        self._explore(activity, choices, {})
-        if not activity.modes:
-            activity.modes, activity.exhaustive = [Mode(activity.start, activity.tasks, {})], False
+    def find_modes(self, activities: list[Activity]) -> None:
+        """Only the activity on trial passes its dates on, or each trial would cross the project."""
+        dates = {each.start: [each.start] for each in activities}
+        for (start, _), master in self.masters.items():
+            dates.get(master, []).append(start)
+        owners = {x: own for own in dates.values() for x in own}
+        for name in self.lags.points.named:
+            for anchor in self.lags.points.resolved({name: 1}, 0)[0]:
+                owners.get(anchor, []).append(name)
+        self.muting.detach([x for own in dates.values() for x in own])
+        for activity in activities:
+            choices, self.steps = self._choices(activity), 0
+            own = dates[activity.start] if choices else []
+            self.muting.attach(own)
+            self._explore(activity, choices, {})
+            self.muting.detach(own)
+            if not activity.modes:
+                activity.modes = [Mode(activity.start, activity.tasks, {})]
+                activity.exhaustive = False
 
     def _standing(self, date: IntVar) -> tuple[int, bool, int]:
         lags = [x for sign in (1, -1) for x in self.lags.into.get(node_of(date, sign), [])]
@@ -158,7 +168,7 @@ class Trials:
         named = {value for value in named if x.min < value < x.max}
         values = [int(x.min), *(sorted(named) if len(named) < MOST_VALUES else []), int(x.max)]
         for k in range(1, len(values)):
-            self._begin()
+            self.store.push()
             if x.set_min(values[k - 1] + 1) and x.set_max(values[k] - 1) and self.store.propagate():
                 activity.exhaustive = False
             self.store.pop()
@@ -173,20 +183,9 @@ class Trials:
         return mode
 
     def _try(self, variable: IntVar, value: int) -> bool:
-        self._begin()
-        return variable.fix(value) and self.store.propagate()
-
-    def _begin(self) -> None:
         """Begin a level of the store, which the caller must end."""
-        store = self.store
-        if self.muted is None:
-            self.muted = []
-            for each in store.propagators:
-                costly = each.priority >= SWEEP or len(each.variables) > MOST_VARIABLES
-                if costly and store.is_enabled(each):
-                    store.set_enabled(each, False)
-                    self.muted.append(each.index)
-        store.push()
+        self.store.push()
+        return variable.fix(value) and self.store.propagate()
 
 
 _DIFFERENCES: Final = ([1, -1], [-1, 1])
