@@ -18,6 +18,7 @@ INSTANCES = [
     "2013/black-hole/black-hole.mzn 12.dzn",
     "2019/rotating-workforce/rotating-workforce.mzn Example1242.dzn",
     "2013/mario/mario.mzn mario_n_medium_2.dzn",
+    "2013/mario/mario.mzn mario_easy_4.dzn",
 ]
 
 
@@ -36,9 +37,17 @@ def main() -> None:
             ]
             rates = [x.number("nodes") / x.number("solveTime") for x in runs]
             ends = [
-                f"{x.objective()}{'*' * x.proved} in {x.number('solveTime'):.1f} s" for x in runs
+                f"{x.objective() or '-'}{'*' * x.proved} in {x.number('solveTime'):.1f} s"
+                for x in runs
             ]
-            table.append([model.parent.name, *ends, *map(round, rates), rates[0] / rates[1]])
+            table.append(
+                [
+                    f"{model.parent.name} {Path(data).stem}",
+                    *ends,
+                    *map(round, rates),
+                    rates[0] / rates[1],
+                ]
+            )
     print_table(["Model", "pyfz", "Gecode", "pyfz's nodes/s", "Gecode's", "Ratio"], table)
 
 

@@ -1,6 +1,8 @@
 """Non-linear arithmetic on bounds, in exact integers wherever it could overflow."""
 
-from typing import final
+from typing import Final, final
+
+from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, square_root
 from pyfz.core.propagator import Propagator
@@ -9,6 +11,8 @@ from pyfz.core.store import Store
 from pyfz.core.variable import BOUNDS, IntVar
 from pyfz.propagators.general import intervals
 from pyfz.propagators.general.intervals import Interval
+
+SMALL: Final = 1 << 30
 
 
 def bounds(x: IntVar) -> Interval:
@@ -37,13 +41,30 @@ class Operation(Propagator):
         self.x = x
         self.y = y
         self.z = z
-        self.cost = 100
+        self.cost = 10
+
+    def is_plain(self) -> bool:
+        """Whether machine integers will do, with no signs to mind. If not, the call costs more."""
+        x, y = self.x, self.y
+        if x.min >= 0 and y.min >= 0 and x.max < SMALL and y.max < SMALL:
+            return True
+        self.store.work += 90
+        return False
+
+
+def _narrow_factor(x: IntVar, y: IntVar, z: IntVar) -> bool:
+    if y.max > 0 and not x.set_min((z.min + y.max - 1) // y.max):
+        return False
+    return (y.min == 0 and z.min == 0) or x.set_max(z.max // max(1, y.min))
 
 
 @final
 class Times(Operation):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
+        if self.is_plain():
+            fits = z.set_min(x.min * y.min) and z.set_max(x.max * y.max)
+            return fits and _narrow_factor(x, y, z) and _narrow_factor(y, x, z)
         return (
             narrow(z, intervals.product(bounds(x), bounds(y)))
             and narrow(x, intervals.factor(bounds(z), bounds(y)))
@@ -83,6 +104,9 @@ def post_square(store: Store, x: IntVar, z: IntVar) -> None:
 class Divide(Operation):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
+        if self.is_plain() and y.min > 0:
+            fits = z.set_min(x.min // y.max) and z.set_max(x.max // y.min)
+            return fits and x.set_min(z.min * y.min) and x.set_max((z.max + 1) * y.max - 1)
         if not (y.remove(0) and narrow(z, intervals.quotient(bounds(x), bounds(y)))):
             return False
         low, high = intervals.product(bounds(y), bounds(z))
@@ -94,6 +118,8 @@ class Divide(Operation):
 class Modulo(Operation):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
+        if self.is_plain() and y.min == y.max and y.min > 0:
+            return self._by_constant(y.min)
         if not (y.remove(0) and narrow(z, intervals.remainder(bounds(x), bounds(y)))):
             return False
         if (z.min > 0 and not x.set_min(z.min)) or (z.max < 0 and not x.set_max(z.max)):
@@ -104,11 +130,27 @@ class Modulo(Operation):
             return narrow(x, (low + (rest - low) % modulus, high - (high - rest) % modulus))
         return narrow_magnitude(y, intervals.absolute(bounds(z))[0] + 1, y.magnitude())
 
+    def _by_constant(self, modulus: i64) -> bool:
+        """Each bound of `x` moves to the nearest value whose remainder is within those of `z`."""
+        x, z = self.x, self.z
+        if not (z.set_min(0) and z.set_max(modulus - 1)):
+            return False
+        low, high = x.min % modulus, x.max % modulus
+        if x.max - x.min == high - low and not (z.set_min(low) and z.set_max(high)):
+            return False
+        least, most = x.min, x.max
+        if low < z.min or low > z.max:
+            least += (z.min - low) % modulus
+        if high < z.min or high > z.max:
+            most -= (high - z.max) % modulus
+        return x.set_min(least) and x.set_max(most)
+
 
 @final
 class Power(Operation):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
+        self.store.work += 90
         if not narrow(z, intervals.power(bounds(x), bounds(y))):
             return False
         return not (y.is_fixed() and y.min > 0) or _narrow_base(x, int(y.min), z)

@@ -57,12 +57,14 @@ class ConstantElement(Propagator):
 class VariableElement(Propagator):
     """Drops the indices whose item cannot equal the result, and bounds the result by the rest."""
 
-    def __init__(self, index: IntVar, items: list[IntVar], result: IntVar) -> None:
+    def __init__(self, store: Store, index: IntVar, items: list[IntVar], result: IntVar) -> None:
         super().__init__("element", [index, result, *items[index.min - 1 : index.max]], DOMAIN)
         self.cost = 10
         self.position = index
         self.items = vec[IntVar](items)
         self.result = result
+        self.copied = store.reversible(0)  # the gaps of the result and its item, once equal
+        self.idempotent = index is not result and index not in items and result not in items
 
     def propagate(self) -> bool:
         index, result = self.position, self.result
@@ -79,9 +81,20 @@ class VariableElement(Propagator):
             position = index.next_value(position + 1)
             self.store.work += 4
         if index.is_fixed():
-            item = self.items[index.min - 1]
-            return copy_domain(item, 0, result) and copy_domain(result, 0, item)
+            return self._equate(self.items[index.min - 1], result)
         return result.set_min(low) and result.set_max(high)
+
+    def _equate(self, item: IntVar, result: IntVar) -> bool:
+        """The other items still wake it, so it first looks whether these two have changed."""
+        if result.is_fixed():
+            return item.fix(result.min) and self.retire()
+        same_bounds = item.min == result.min and item.max == result.max
+        if same_bounds and len(item.gaps) + len(result.gaps) == self.copied.value:
+            return True
+        if not (copy_domain(item, 0, result) and copy_domain(result, 0, item)):
+            return False
+        self.copied.set(len(item.gaps) + len(result.gaps))
+        return not result.is_fixed() or self.retire()
 
 
 def post_element(store: Store, index: IntVar, items: list[IntVar], result: IntVar) -> None:
@@ -90,4 +103,4 @@ def post_element(store: Store, index: IntVar, items: list[IntVar], result: IntVa
     elif all(item.is_fixed() for item in items[index.min - 1 : index.max]):
         store.post(ConstantElement(index, items, result))
     else:
-        store.post(VariableElement(index, items, result))
+        store.post(VariableElement(store, index, items, result))
