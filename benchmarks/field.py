@@ -3,7 +3,7 @@
 python -m benchmarks.field CHECKOUTS --solver "pyfz -f" --solver "chuffed -f" --solver cpsat
 
 CHECKOUTS holds mzn-challenge and minizinc-benchmarks. Each of pyfz's solutions goes back to its
-model under the checking solver.
+model under a checking solver.
 """
 
 import argparse
@@ -12,6 +12,7 @@ import os
 import re
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from math import inf
 from pathlib import Path
 from queue import Queue
@@ -20,7 +21,7 @@ from typing import NamedTuple
 from benchmarks.checks import require
 from benchmarks.generated import print_table
 from benchmarks.instances import rows_of
-from benchmarks.solving import Outcome, minizinc, solve
+from benchmarks.solving import Failed, Outcome, solve
 
 Row = dict[str, str]
 
@@ -37,16 +38,24 @@ def files_of(row: Row, checkouts: Path) -> list[Path]:
     return [model, model.parent / row["instance"]]
 
 
-def check(outcome: Outcome, files: list[Path], checker: str) -> None:
-    """With the solution as constraints, the checker must reach the same objective."""
-    pins = re.sub(
-        r"(?m)^(?=\w+ =)", "constraint ", re.sub(r"_objective = .*", "", outcome.solution)
-    )
+def hidden_variables(model: Path) -> str:
+    """Items that print the arrays of variables made in a `let`, which MiniZinc would leave out."""
+    pattern = r"(?m)^array[^;=]*of var[^;=]*:\s*(\w+)\s*=[^;]*let\s*\{\s*var"
+    names = re.findall(pattern, model.read_text(errors="replace"))
+    return "".join(f"any: shown_{name} :: output = array1d({name});\n" for name in names)
+
+
+def check(outcome: Outcome, files: list[Path], checkers: list[str]) -> None:
+    """With the solution as constraints, the first checker that runs must reach its objective."""
+    assignments = re.findall(r"(?m)^[a-zA-Z]\w* = [^;]*;", outcome.solution)
     with tempfile.NamedTemporaryFile("w", suffix=".mzn") as file:
-        Path(file.name).write_text(pins)
-        flags = "--solver", checker, "--output-mode", "dzn", "--output-objective"
-        answer = outcome._replace(solution=minizinc(*flags, *files, file.name, seconds=20))
-    require(answer.objective() == outcome.objective(), f"{files[-1]} under {checker}")
+        Path(file.name).write_text("".join(f"constraint {each}\n" for each in assignments))
+        for checker in checkers:
+            with suppress(Failed):
+                answer = solve(checker, [*files, file.name], 20, "dzn")
+                require(answer.objective() == outcome.objective(), f"{files[1]} under {checker}")
+                return
+    raise Failed(f"no checker runs on {files[1]}")
 
 
 def summarise(rows: list[Row], results: dict[str, list[Result]]) -> None:
@@ -73,7 +82,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("checkouts", type=Path)
     parser.add_argument("--solver", action="append", required=True, help="a name with its flags")
-    parser.add_argument("--checker", default="chuffed")
+    parser.add_argument("--checkers", nargs="+", default=["chuffed -f", "cpsat"])
     parser.add_argument("--families", nargs="+", help="only these")
     parser.add_argument("--seconds", type=float, default=10, help="after flattening")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
@@ -87,10 +96,17 @@ def main() -> None:
     for core in range(options.jobs):
         cores.put(core % (os.cpu_count() or 1))
 
+    scratch = tempfile.TemporaryDirectory()
+    folder = Path(scratch.name)
+    for row in rows:
+        text = hidden_variables(files_of(row, options.checkouts)[0])
+        (folder / f"{row['family']}-shown.mzn").write_text(text)
+
     def run(row: Row, solver: str) -> Result:
         if (key := (row["family"], row["instance"], solver)) in done:
             return done[key]
         files, core = files_of(row, options.checkouts), cores.get()
+        files.append(folder / f"{row['family']}-shown.mzn")
         try:
             outcome = solve(solver, files, options.seconds, "dzn", core)
         finally:
@@ -100,13 +116,13 @@ def main() -> None:
             bound = value if outcome.proved else outcome.number("objectiveBound")
             require(not bound > int(row["best"]), f"the bound on {key}")
             if outcome.solution:
-                check(outcome, files, options.checker)
+                check(outcome, files, options.checkers)
         figures = outcome.number("solveTime"), outcome.number("peakMem")
         with options.csv.open("a") as file:
             csv.writer(file).writerow([*key, value, "proved" * outcome.proved, *figures])
         return Result(value, not outcome.proved)
 
-    with ThreadPoolExecutor(options.jobs) as pool:
+    with scratch, ThreadPoolExecutor(options.jobs) as pool:
         futures = [[pool.submit(run, row, solver) for solver in options.solver] for row in rows]
     summarise(rows, {x: [own[k].result() for own in futures] for k, x in enumerate(options.solver)})
 

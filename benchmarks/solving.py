@@ -14,6 +14,10 @@ from benchmarks.runs import statistics
 MINIZINC = os.environ.get("MINIZINC", "minizinc")
 
 
+class Failed(SystemExit):
+    """MiniZinc or its solver ended with an error."""
+
+
 class Outcome(NamedTuple):
     solution: str
     """The last one, in the output mode asked for. Empty if there is none."""
@@ -35,19 +39,16 @@ def minizinc(*arguments: str | Path, seconds: float | None = None, core: int | N
     if core is not None:
         environment["CPSAT_CORE"] = str(core)
     patience = None if seconds is None else 3 * seconds + 60
-    try:
-        done = subprocess.run(
-            [MINIZINC, *arguments],
-            capture_output=True,
-            text=True,
-            env=environment,
-            timeout=patience,
-        )
-    except subprocess.TimeoutExpired:
-        return ""
-    if done.returncode:
-        raise SystemExit(f"minizinc {' '.join(map(str, arguments))} failed:\n{done.stderr[-2000:]}")
-    return done.stdout
+    pipe, command = subprocess.PIPE, [MINIZINC, *map(str, arguments)]
+    with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True, env=environment) as process:
+        try:
+            output, errors = process.communicate(timeout=patience)
+        except subprocess.TimeoutExpired:
+            process.terminate()  # unlike a kill, this reaches the solver too
+            return ""
+    if process.returncode:
+        raise Failed(f"{' '.join(command)} failed:\n{errors[-2000:]}")
+    return output
 
 
 def solve(
