@@ -12,7 +12,7 @@ ifneq ($(and $(filter test,$(MAKECMDGOALS)),$(filter output-sync,$(.FEATURES))),
 MAKEFLAGS += --output-sync
 endif
 
-.PHONY: demo install test test-compiled test-interpreted lint minizinc clean always
+.PHONY: demo install test test-compiled test-interpreted lint minizinc browser clean always
 
 demo: install
 	@if scripts/get-minizinc; then set -x; \
@@ -24,7 +24,7 @@ install: $(VENV)/installed
 test: test-compiled test-interpreted
 
 # In a copy of the checkout without pyfz/, only the installed package can be imported.
-test-compiled: install minizinc
+test-compiled: install browser
 	rm -rf build/test && mkdir -p build/test
 	cp -R $(filter-out build dist pyfz pyfz.egg-info $(VENV),$(wildcard *)) build/test
 	cd build/test && PYTHONPATH= $(PYTEST) --engine compiled
@@ -39,6 +39,11 @@ lint: $(VENV)/dependencies
 
 minizinc:
 	@scripts/get-minizinc || echo "The tests that need MiniZinc cannot run."
+
+# After MiniZinc, since apt runs one at a time.
+browser: minizinc
+	@command -v chromium > /dev/null || command -v chromium-browser > /dev/null || \
+	  scripts/apt-install chromium || echo "The test that needs Chromium cannot run."
 
 clean:
 	rm -rf $(VENV) build dist pyfz.egg-info
@@ -56,7 +61,7 @@ $(VENV)/sources: always | $(VENV)/dependencies
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(VENV)/installed: $(VENV)/sources $(VENV)/dependencies
-	@echo "Building pyfz. Compiling the engine takes a minute or two."
+	@echo "Building pyfz. Compiling the engine takes a few minutes."
 	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check \
 	  --no-build-isolation --no-deps --force-reinstall .
 	touch $@

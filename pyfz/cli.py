@@ -113,7 +113,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     add("--summary-plot", metavar="FILE", help="draw the instances proved over time")
     add("--cluster", metavar="ADDRESS", help="spread the runs over a Dask scheduler's workers")
     add("-t", "--time-limit", type=int, default=TIME_LIMIT, metavar="MS", help="for a run")
-    add("-f", "--free-search", action="store_true", help="ignore the model's search")
+    add("-f", "--free-search", action="store_true", help="let each solver search freely")
     add("-p", "--parallel", type=int, default=1, metavar="N", help="use N workers")
     add("-r", "--random-seed", type=int, default=0, metavar="N", help="seed the solvers")
     return parser, commands.choices

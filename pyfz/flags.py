@@ -19,7 +19,7 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
     add("-a", "--all-solutions", action="store_true", help="all solutions, or all improvements")
     add("-i", "--intermediate", action="store_true", help="print each better solution")
     add("-n", "--num-solutions", type=_count, metavar="N", help="stop after N solutions")
-    add("-f", "--free-search", action="store_true", help="ignore the model's search")
+    add("-f", "--free-search", action="store_true", help="search freely, which is often far better")
     add("-p", "--parallel", type=_count, default=1, metavar="N", help="use N worker processes")
     add("-r", "--random-seed", type=int, default=0, metavar="N", help="seed the random choices")
     add("-s", "--statistics", action="store_true", help="print statistics")

@@ -14,6 +14,7 @@ FIRST_DIVE = 20  # failures
 FIRST_ROUND = 200_000  # work for each unit of share; it doubles from round to round
 LONGEST_ROUND = 10_000_000
 IDLE_SHARE = 0.25
+MANY_TASKS = 100
 
 
 class Portfolio:
@@ -47,7 +48,7 @@ class Portfolio:
             prover.enter()
             if not prover.is_partial:
                 self._probe()
-            self._play(self.provers[prover], turn, prover)
+            self._play(self.provers[prover], turn * self._hope(prover), prover)
             prover.leave()
             if prover.is_partial:
                 self._play(self.finders, turn, prover)
@@ -93,6 +94,13 @@ class Portfolio:
                     strategy.last_gain = store.work
                 if progress.value != known[0]:
                     strategy.last_solution = self.last_solution = store.work
+
+    def _hope(self, prover: Prover) -> float:
+        """A large schedule whose bound is far off will not be proved, so finding matters more."""
+        progress, traits = self.progress, self.traits
+        is_large = traits.is_read and len(traits.durations) > MANY_TASKS and not traits.is_priced
+        is_far = progress.solutions and float(progress.lower) < 0.92 * float(progress.value)
+        return 0.3 if is_large and is_far and not prover.is_partial else 1.0
 
     def _share(self, strategy: Strategy) -> float:
         share = strategy.on_schedules if self.traits.is_schedule() else strategy.otherwise

@@ -4,7 +4,7 @@ from typing import Final, final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import EQUAL
-from pyfz.structure.facts import Extreme, Fact, Facts, Row, Terms, add_to
+from pyfz.structure.facts import Extreme, Fact, Facts, Magnitude, Row, Terms, add_to
 
 LONGEST_LAG: Final = 7  # terms
 
@@ -31,10 +31,13 @@ class Points:
         tasks += [task for each in facts.soft for task in each.tasks]
         self.starts = {task.start for task in tasks}
         self.shapes = {x for task in tasks for x in (task.duration, task.use, task.presence)}
-        self.results = {  # however narrow, the greater of a date and something is a date
+        self.results = {  # however narrow, these are dates: the greater of two, or a distance
             fact.result
             for fact in facts.all
             if isinstance(fact, Extreme) and any(x.max - x.min > 2 for x in fact.items)
+        }
+        self.results |= {
+            x for fact in facts.all if isinstance(fact, Magnitude) for x in fact.variables
         }
         self.named: dict[IntVar, Point] = {}
         self.names: set[Fact] = set()  # the rows that name a date

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.tools.conftest import SAMPLES, write
+from tests.tools.conftest import EXAMPLES, SAMPLES, write
 
 pytestmark = pytest.mark.once
 
@@ -24,3 +24,10 @@ def test_what_is_found_and_what_is_left_over(pyfz):
 def test_modes_and_budgets_are_counted(pyfz):
     report = json.loads(pyfz("describe", SAMPLES["modes"], "--json").stdout)
     assert (report["tasksWithModes"], report["budgets"], report["leftOver"]) == (2, 1, [])
+
+
+@pytest.mark.usefixtures("minizinc_program")
+@pytest.mark.parametrize("name", ["trades", "outsourcing", "levelling", "replanning"])
+def test_the_planning_examples_are_read_whole(pyfz, name):
+    report = json.loads(pyfz("describe", EXAMPLES / f"{name}.mzn", "--json").stdout)
+    assert (report["unreadTerms"], report["leftOver"]) == (0, [])
