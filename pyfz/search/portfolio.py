@@ -50,8 +50,8 @@ class Portfolio:
                 self._probe()
             self._play(self.provers[prover], turn * self._hope(prover), prover)
             prover.leave()
-            if prover.is_partial:
-                self._play(self.finders, turn, prover)
+            if prover.is_partial:  # every worker has finders, so each needs less
+                self._play(self.finders, turn / 3, prover)
             self.round = min(2 * self.round, LONGEST_ROUND)
 
     def _open(self) -> list[Strategy]:

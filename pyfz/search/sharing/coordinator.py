@@ -1,18 +1,14 @@
 # pyfz: interpreted
 """Handing out short orders, passing on solutions and bounds, and keeping the books of the proof."""
 
-import os
-
 from pyfz.search.plan import Plan
 from pyfz.search.sharing.messages import Crew, Order, Report
 from pyfz.search.sharing.proof import Proof
 
 SHORTEST_ORDER, LONGEST_ORDER = 2_000_000, 60_000_000  # work; the longest takes about half a second
-PART_WORK = int(float(os.environ.get("PW", 1e8)))
-WARM_UP = int(
-    float(os.environ.get("WU", 2e8))
-)  # work without a better solution, before the proof is split
-PIECES = int(os.environ.get("PC", 4))
+PART_WORK = 40_000_000  # after which a part is split again
+WARM_UP = 100_000_000  # work without a better solution, before the proof is split
+PIECES = 4
 GAINS_A_PROOF = 4  # after so many better solutions, the split is out of date
 HOPELESS_PARTS, HOPELESS_SHARE = 25, 0.01
 
@@ -20,7 +16,7 @@ HOPELESS_PARTS, HOPELESS_SHARE = 25, 0.01
 class Coordinator:
     """At first every worker searches the whole problem, each with its own seed.
 
-    Once the best solution has stood for half of the run, it may well be optimal, and the problem is
+    Once the best solution has stood for a third of the run, it may well be optimal, and the problem is
     split so that no two workers refute the same thing. A part that one order does not settle is
     split again. While almost nothing has been refuted, most orders still go to the whole problem.
     """
@@ -51,7 +47,7 @@ class Coordinator:
 
     def _order(self, worker: int, workers: int) -> Order:
         progress, part = self.progress, None
-        if self.proof is None and self.work - self.last_gain > max(WARM_UP, self.last_gain):
+        if self.proof is None and self.work - self.last_gain > max(WARM_UP, self.last_gain // 2):
             self.proof, self.gains = Proof(progress.lower), 0
             progress.parts = self.proof.history
         self.orders += 1
