@@ -22,7 +22,7 @@ from pyfz.flatzinc.problem import Problem
 from pyfz.options import Options
 from pyfz.propagators.lp.filter import LpFilter
 
-INSTANCES = ["ft06", "la01", "la02", "la03", "la04", "la05", "ft10", "ft20", "la19"]
+INSTANCES = ["ft06", "la01", "la02", "la03", "la04", "la05", "ft10", "la19"]
 POLYNOMIAL = "overload,detectable,not-first-last,edge-finding,precedence"
 EXACT_TASKS = 12
 
@@ -116,23 +116,24 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_data_option(parser)
     parser.add_argument("instances", nargs="*", default=INSTANCES)
-    parser.add_argument("--seconds", type=float, default=4, help="of CPU for each cell")
+    parser.add_argument("--seconds", type=float, default=40, help="of CPU for each cell")
+    parser.add_argument("--cuts", action="store_true", help="strengthen the LP with its cuts")
+    parser.add_argument("--below", type=int, default=0, help="take this off the optimal makespan")
     arguments = parser.parse_args()
     import_module("pyfz.propagators.lp.relaxation")  # so that no cell pays for loading HiGHS
-    columns = ["Instance", "Makespan", "Polynomial", "LP bounds", "LP", "LP with cuts", "Exact"]
+    columns = ["Instance", "Makespan", "Polynomial", "LP bounds", "LP", "Exact"]
     print(f"| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
     for name in arguments.instances:
         data = read_data(arguments.data / "jobshop" / f"{name}.dzn")
         optimum = best_known()[f"jobshop/{name}.dzn"][1]
-        for makespan in (optimum, optimum - 1):
-            left = partial(cell, job_shop(data, makespan), arguments.seconds)
-            cells = [
-                left(lambda problem: problem.store.propagate())[1],
-                *left(Problem.propagate),
-                left(Problem.propagate, cuts=True)[1],
-                left(exactly)[1] if data["n_jobs"] <= EXACT_TASKS else "too large",
-            ]
-            print(f"| {name} | {makespan} | {' | '.join(cells)} |", flush=True)
+        makespan = optimum - arguments.below
+        left = partial(cell, job_shop(data, makespan), arguments.seconds)
+        cells = [
+            left(lambda problem: problem.store.propagate())[1],
+            *left(Problem.propagate, cuts=arguments.cuts),
+            left(exactly)[1] if data["n_jobs"] <= EXACT_TASKS else "too large",
+        ]
+        print(f"| {name} | {makespan} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

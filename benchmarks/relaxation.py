@@ -79,11 +79,15 @@ def by_highs(data: Data, seconds: float) -> tuple[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seconds", type=float, default=60, help="for HiGHS")
-    seconds, table = parser.parse_args().seconds, []
+    parser.add_argument("--tasks", nargs="+", default=["30", "100", "300"])
+    options, table = parser.parse_args(), []
     for row in rows_of("planning.csv"):
-        if row["model"] in ("overtime", "tradeoff"):
+        if row["model"] in ("overtime", "tradeoff") and row["tasks"] in options.tasks:
             data = generate(row["model"], int(row["tasks"]), int(row["seed"]))
-            figures = *by_prices(row["model"], data, int(row["best"])), *by_highs(data, seconds)
+            figures = (
+                *by_prices(row["model"], data, int(row["best"])),
+                *by_highs(data, options.seconds),
+            )
             table.append([row["model"], row["tasks"], *figures])
     print_table(["Model", "Tasks", "Prices", "Seconds", "HiGHS", "Seconds"], table)
 

@@ -27,7 +27,7 @@ disjunctive([o, y, z], [1, 2, 0]); disjunctive_strict([o, y, z], [1, 2, 0])
 circuit(array1d(0..2, [x, y, z])); subcircuit([x, y, z]); seq_precede_chain([x, y, z])
 regular([x, y, z], 2, 2, [|1, 2|2, 0|], 1, {2}); value_precede_chain([2, 0, 3], [x, y, z])
 value_precede(2, 0, [x, y, z]); regular([x, z], 2, 0..1, array2d(1..2, 0..1, [1, 2, 2, 0]), 1, {2})
-global_cardinality_closed([x, y], [0, 2], [z, 1]); alternative(y, z, [o], [2])
+global_cardinality_closed([x, y], [0, 2], [z, 1])
 """
 
 DOMAINS = {
@@ -87,3 +87,11 @@ def test_cumulatives_under_a_condition(minizinc):
     )
     assert plain == answers(minizinc, f"{head} constraint {call};", "-a", solver="gecode")
     assert len(set(plain + negated)) == len(plain + negated) == 18
+
+
+def test_alternative(minizinc):
+    """It is held to its meaning, since the decomposition of MiniZinc 2.6.4 has false solutions."""
+    model = """include "alternative.mzn"; var 1..3: s; var 0..3: d; array[1..2] of var opt 0..2: o;
+        constraint alternative(s, d, o, [2, 1]); output ["\\(s) \\(d) \\(o)"];"""
+    expected = [f"{s} {x}\n" for s in (1, 2) for x in (f"1 [<>, {s}]", f"2 [{s}, <>]")]
+    assert answers(minizinc, model, "-a") == expected

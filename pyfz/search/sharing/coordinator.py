@@ -16,8 +16,8 @@ HOPELESS_PARTS, HOPELESS_SHARE = 25, 0.01
 class Coordinator:
     """At first every worker searches the whole problem, each with its own seed.
 
-    Once the best solution has stood for a third of the run, it may well be optimal, and the problem is
-    split so that no two workers refute the same thing. A part that one order does not settle is
+    Once the best solution has stood for a third of the run, it may well be optimal, and the problem
+    is split so that no two workers refute the same thing. A part that one order does not settle is
     split again. While almost nothing has been refuted, most orders still go to the whole problem.
     """
 

@@ -41,10 +41,13 @@ def read_csv(path: str) -> list[Trial]:
     """A spreadsheet may have saved it again, with semicolons or tabs."""
     try:
         text = read_text(path)
+        if "\ufffd" in text:  # the names would not match, and would be written back damaged
+            line = text.count("\n", 0, text.index("\ufffd")) + 1
+            raise InputError(f"line {line}: this is not UTF-8; save the file as UTF-8")
         head = text.partition("\n")[0]
         reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=head.count))
         rows = [(reader.line_num, row) for row in reader if any(cell.strip() for cell in row)]
-        heads = [cell.strip() for cell in rows[0][1]] if rows else [*HEADS, "note"]
+        heads = [cell.strip().lower() for cell in rows[0][1]] if rows else [*HEADS, "note"]
         if heads not in ([*HEADS, "note"], [*HEADS, "note", "where"]):
             raise InputError(
                 f"line 1: pyfz compare wrote no such file: expected {','.join(HEADS)},note"
@@ -73,7 +76,7 @@ def _trial(line: int, row: list[str], width: int) -> Trial:
     objective, bound, seconds, nodes = map(number, HEADS[3:], figures)
     trial = Trial(
         instance.strip(),
-        solver.strip(),
+        solver.replace("\xa0", " ").strip(),
         status.strip(),
         objective,
         bound,
