@@ -62,6 +62,8 @@ def best_known() -> dict[str, tuple[int, int]]:
 
 def read_data(path: Path) -> Data:
     """Read the integers, arrays and sets of a benchmark's data file, without MiniZinc."""
+    if not path.exists():
+        raise SystemExit(f"{path} is missing: see python -m benchmarks.prepare")
     text = re.sub(r"%.*", "", path.read_text())
     text = re.sub(r"array2d\([^\[]*(\[[^\]]*\])\s*\)", r"\1", text)
     for old, new in (("[|", "[["), ("|]", "]]"), ("|", "],["), ("{", "["), ("}", "]")):
