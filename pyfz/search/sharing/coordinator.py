@@ -10,7 +10,7 @@ PART_WORK = 40_000_000  # after which a part is split again
 WARM_UP = 100_000_000  # work without a better solution, before the proof is split
 PIECES = 4
 GAINS_A_PROOF = 4  # after so many better solutions, the split is out of date
-HOPELESS_PARTS, HOPELESS_SHARE = 25, 0.01
+HOPELESS_PARTS, HOPELESS_SHARE = 3, 0.01  # for each worker; of the problem, refuted by then
 
 
 class Coordinator:
@@ -47,7 +47,8 @@ class Coordinator:
 
     def _order(self, worker: int, workers: int) -> Order:
         progress, part = self.progress, None
-        if self.proof is None and self.work - self.last_gain > max(WARM_UP, self.last_gain // 2):
+        wait = WARM_UP if progress.solutions else 20 * WARM_UP  # a first solution matters most
+        if self.proof is None and self.work - self.last_gain > max(wait, self.last_gain // 2):
             self.proof, self.gains = Proof(progress.lower), 0
             progress.parts = self.proof.history
         self.orders += 1
@@ -56,7 +57,7 @@ class Coordinator:
             hopeless = (
                 len(proof.history) > HOPELESS_PARTS * workers and proof.closed < HOPELESS_SHARE
             )
-            if self.orders % 4 == 0 or not hopeless:
+            if self.orders % 6 == 0 or not hopeless:
                 part = proof.lend(worker)
         work = max(SHORTEST_ORDER, min(self.work // (8 * workers), LONGEST_ORDER))
         work = work if part is None else PART_WORK
