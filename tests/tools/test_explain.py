@@ -13,7 +13,7 @@ PROJECT = """include "cumulative.mzn"; enum Task = {Dig, Pour, Roof, Paint}; int
 array[Task] of int: days = [3, 4, 2, 1]; array[Task] of var 0..99: s;
 constraint :: "deadline" forall(t in Task)(s[t] + days[t] <= due);
 constraint s[Dig] + days[Dig] <= s[Pour] /\\ s[Roof] + 2 <= s[Paint];
-constraint cumulative(s, days, [0, 2, 2, 0], crew) :: "crane";
+constraint cumulative(s, days, array1d(Task, [0, 2, 2, 0]), crew) :: "crane";
 """
 
 
