@@ -60,7 +60,7 @@ def finders(traits: Traits) -> list[Strategy]:
         found[-1].stands_in_for = found[0] if is_bred else None
     if plan.decisions and not traits.is_read:
         improver = Improver(progress, _on_variables(traits))
-        improver.thrift, improver.patience = 2, 400
+        improver.thrift = 2
         found.append(Strategy("variables", improver.run, 0.2, 3))
     return found
 

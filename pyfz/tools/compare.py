@@ -16,7 +16,7 @@ from pyfz.tools.comparing.report import print_runs, print_summary
 from pyfz.tools.comparing.running import carry_out, goal_of
 from pyfz.tools.comparing.trials import Trial, by_instance, contradictions
 from pyfz.tools.files import PICTURES, require_files, require_output
-from pyfz.tools.flatten import passed_on
+from pyfz.tools.flatten import definitions, passed_on
 from pyfz.tools.sources import gather
 from pyfz.tools.terminal import console
 
@@ -34,7 +34,7 @@ def compare(arguments: Namespace) -> int:
     _check(arguments)
     instances = _instances(arguments)
     labels = split_solvers(",".join(arguments.solvers or [DEFAULT_SOLVERS]))
-    trials = _earlier(arguments, instances)
+    trials = _earlier(arguments, instances, labels)
     done = {(trial.instance, trial.solver) for trial in trials}
     wanted = [Trial(name, x) for name in instances for x in labels if (name, x) not in done]
     try:
@@ -75,7 +75,7 @@ def _instances(arguments: Namespace) -> Instances:
     return {name: list(map(os.path.abspath, paths)) for name, paths in instances.items()}
 
 
-def _earlier(arguments: Namespace, instances: Instances) -> list[Trial]:
+def _earlier(arguments: Namespace, instances: Instances, labels: list[str]) -> list[Trial]:
     """The runs to keep. One that failed is made again, if it is asked for again."""
     if not (arguments.resume and os.path.exists(arguments.csv)):
         return []
@@ -86,7 +86,6 @@ def _earlier(arguments: Namespace, instances: Instances) -> list[Trial]:
         goal_of(probe, [*own.words, *passed_on(arguments), *next(iter(instances.values()))])
     for trial in trials:
         trial.maximises = probe.maximises
-    labels = split_solvers(",".join(arguments.solvers or [DEFAULT_SOLVERS]))
     return [x for x in trials if not (x.error and x.instance in instances and x.solver in labels)]
 
 
@@ -142,7 +141,7 @@ def _on_a_cluster(
     from pyfz.tools.comparing.spreading import Heat, spread
 
     sources = {name: gather(files, arguments.include) for name, files in instances.items()}
-    flags = [word for text in arguments.define for word in ("-D", text)]
+    flags = definitions(arguments)
     heats = [Heat(x, shared, sources[x.instance], flags, arguments.time_limit) for x in wanted]
     yield from spread(arguments.cluster, heats)
 

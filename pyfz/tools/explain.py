@@ -9,7 +9,7 @@ from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.rewriting import rewrite
 from pyfz.tools.explaining.searching import Search
 from pyfz.tools.files import require_files, shortened
-from pyfz.tools.flatten import check_model, passed_on
+from pyfz.tools.flatten import check_model, definitions, passed_on
 from pyfz.tools.solving import about, stoppable
 from pyfz.tools.sources import gather
 
@@ -24,7 +24,7 @@ def explain(arguments: Namespace) -> int:
         raise InputError("-t takes a whole number from 0 up")
     require_files(files)
     check_model(files, passed_on(arguments))
-    flags = [word for text in arguments.define for word in ("-D", text)]
+    flags = definitions(arguments)
     with stoppable() as stopper:
         search = Search(
             rewrite(gather(files, arguments.include)), flags, arguments.plugin, stopper.clock

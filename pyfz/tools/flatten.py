@@ -16,10 +16,13 @@ from pyfz.tools.installation import THIS_COPY, write_configuration
 from pyfz.tools.names import naming_constraints
 
 
+def definitions(arguments: Namespace) -> list[str]:
+    return [word for text in arguments.define for word in ("-D", text)]
+
+
 def passed_on(arguments: Namespace) -> list[str]:
     """The flags that are meant for MiniZinc."""
-    pairs = [("-D", text) for text in arguments.define] + [("-I", x) for x in arguments.include]
-    return [word for pair in pairs for word in pair]
+    return definitions(arguments) + [word for x in arguments.include for word in ("-I", x)]
 
 
 def flatten(arguments: Namespace, thorough: bool = False) -> str:
