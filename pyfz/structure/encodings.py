@@ -1,13 +1,11 @@
 """Gathering the guarded comparisons of one variable with single values."""
 
-from typing import Final
-
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.encoding import NEITHER, Encoding, Switch
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.structure.facts import Fact, Facts, Row
 
-FEWEST: Final = 4
+FEWEST = 4
 
 
 def post_encodings(facts: Facts) -> set[Fact]:

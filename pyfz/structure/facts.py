@@ -3,7 +3,7 @@
 from math import gcd
 from typing import final
 
-from pyfz.core.integers import Ranges
+from pyfz.core.integers import Ranges, intersection
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.condition import post_reified
@@ -265,13 +265,18 @@ class Facts:
             uses += [[] for _ in range(len(self.store.variables) - len(uses))]
             for fact in self.all[self.indexed :]:
                 for each in fact.variables:
-                    if not each.is_fixed():
+                    if self.store.depth or not each.is_fixed():  # a trial fixes it only for now
                         uses[each.index].append(fact)
             self.indexed = len(self.all)
         return uses[variable.index]
 
     def declared(self, variable: IntVar) -> Ranges:
         return self.domains.get(variable) or variable.ranges()
+
+    def confine(self, variable: IntVar, ranges: Ranges) -> None:
+        """Note that a poster has narrowed a domain, in a way that none of its facts shows."""
+        if not variable.is_fixed():
+            self.domains[variable] = intersection(self.declared(variable), ranges)
 
     def live_on(self, variable: IntVar) -> list[Fact]:
         return [fact for fact in self.on(variable) if not fact.gone]

@@ -4,7 +4,7 @@ from typing import Final, final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import EQUAL
-from pyfz.structure.facts import Extreme, Fact, Facts, Magnitude, Row, Terms, add_to
+from pyfz.structure.facts import Extreme, Facts, Magnitude, Row, Terms, add_to
 
 LONGEST_LAG: Final = 7  # terms
 
@@ -40,12 +40,10 @@ class Points:
             x for fact in facts.all if isinstance(fact, Magnitude) for x in fact.variables
         }
         self.named: dict[IntVar, Point] = {}
-        self.names: set[Fact] = set()  # the rows that name a date
         for row in facts.rows:
             for side in row.sides() if len(row.items) <= 3 and not row.understood else []:
                 if side.relation == EQUAL and side.is_in_force() and self._name(side):
                     row.understood = True
-                    self.names.add(row)
 
     def dates(self, terms: Terms) -> list[IntVar]:
         """The two terms, or fewer, that are most like dates: starts, or else the widest."""

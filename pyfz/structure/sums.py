@@ -1,12 +1,12 @@
 """The objective as one weighted sum, with the sums inside it written out."""
 
-from typing import Final, final
+from typing import final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.structure.facts import Fact, Facts, Row, Terms, add_to
 
-SHORTEST_BOUND: Final = 5  # terms, in an inequality that is taken for a definition
+SHORTEST_BOUND = 5  # terms, in an inequality that is taken for a definition
 
 
 @final
@@ -22,7 +22,6 @@ class Sum:
         self.terms: Terms = {}
         self.inner: dict[IntVar, Row] = {}
         self.used: set[Fact] = set()
-        self.alone: set[Fact] = set()  # the rows whose variable is used for nothing else
         self.kept = {x for each in facts.hard for x in each.variables}
         self.kept |= {x for each in facts.soft for x in each.variables}
         waiting = [] if objective is None else [(objective, 1)]
@@ -66,7 +65,6 @@ class Sum:
         self.used.add(row)
         if all(each in self.used for each in uses):
             row.understood = True
-            self.alone.add(row)
         return row
 
     def _own(self, row: Row, variable: IntVar) -> int:

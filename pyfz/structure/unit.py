@@ -1,24 +1,35 @@
 """The time unit: a factor of all durations, lags and dates, of which every start may be a multiple.
 
-Fix all variables but the dates, and round each date `x` down to `unit * ((x + shift) // unit)`.
-Whatever the shift, that keeps every difference whose lag is a multiple, and every resource: a date
-then has the load that some date had before. With a shift of 0 nothing is later, and so an objective
-that never gains from a delay is no worse. Over all shifts, each date and each overload area keeps
-its mean, and so for one of them a linear objective is no worse either.
+Take a solution, and round each date `x` down to `unit * ((x + shift) // unit)`. Whatever the shift,
+that keeps every difference whose lag is a multiple, and every resource: a date then has the load
+that some date had before. With a shift of 0 nothing is later, and so an objective that never gains
+from a delay is no worse. Over all shifts, each date and each overload area keeps its mean, and so
+for one of them a linear objective is no worse either.
+
+So each open variable has exactly one of three roles. A *date* is rounded. A *derived* variable,
+such as an overload, is worked out anew by the one constraint that defines it. Any other is *held*
+at its value. Every use of a date or a derived variable must be on this list, or the unit is 1:
+
+- a date: a start, a term of a difference, an item or the result of a maximum, a minimum or a
+  lookup, or the argument of `abs`;
+- a derived variable: its definition, which is an overload, an `abs`, or whether a date is late;
+- a peak overload, which can only fall: a term that an inequality keeps down;
+- either: a term of one of the objective's free sums.
 """
 
 from math import gcd
 from typing import final
 
-from pyfz.core.integers import Ranges
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.facts import Extreme, Fact, Hard, Lookup, Magnitude, Row, Soft
+from pyfz.structure.free_sums import FreeSums
 from pyfz.structure.reading import Structure
 
 
-def _wants_less(fact: Fact, x: IntVar) -> bool:
+def _keeps_down(fact: Fact, x: IntVar) -> bool:
+    """Whether the fact is an inequality that still holds if the variable falls."""
     if not isinstance(fact, Row) or fact.reified or fact.guard is x:
         return False
     return fact.relation == AT_MOST and fact.open_terms()[0].get(x, 0) >= 0
@@ -36,20 +47,28 @@ class TimeUnit:
         self.shifts = False  # a shift of 0 may not do
         self.signs: dict[IntVar, int] = {}  # of the dates; with -1, its negation is rounded
         self.multiples: list[IntVar] = []
-        self.held: set[IntVar] = set()  # the other terms of their rows
+        self.held: set[IntVar] = set()  # those whose value a rounding relies on
+        self.derived: set[IntVar] = set()
         self.seen: set[Fact] = set()
-        for tasks in [each.tasks for each in facts.hard] + [each.tasks for each in facts.soft]:
-            self._tasks(tasks)
+        for hard in facts.hard:
+            self._tasks(hard.tasks)
+            self.held.add(hard.capacity)
+        for soft in facts.soft:
+            self._tasks(soft.tasks)
+        self.sums = FreeSums(facts, structure.goal if self.unit != 1 else None)
         for activity in structure.activities:
-            self._date(activity.start, 1)
-        for each in facts.soft if self.unit != 1 else []:
-            self._soft(each)
-        for date in self.multiples:
+            if activity.start not in self.sums.variables:
+                self._date(activity.start, 1)
+        for soft in facts.soft:
+            self._soft(soft)
+        for date in self.multiples:  # which grows
             if self.unit != 1 and date in self.signs:
                 self._follow(date)
-        if self.unit != 1:
-            self._objective()
-        self.unit = max(1, gcd(self.unit, self.deadlines) if self.shifts else self.unit)
+        self._require(self.held.isdisjoint(self.signs) and self.held.isdisjoint(self.derived))
+        self._require(self.derived.isdisjoint(self.signs))
+        if self.shifts or any(self.sums.weights.get(x, 0) < 0 for x in self.signs):
+            self.unit = gcd(self.unit, self.deadlines)
+        self.unit = max(1, self.unit)
 
     def _require(self, holds: bool) -> None:
         if not holds:
@@ -72,134 +91,110 @@ class TimeUnit:
     def _tasks(self, tasks: list[Task]) -> None:
         for task in tasks:
             self.unit = gcd(self.unit, self._step(task.duration))
+            self.held.update([task.duration, task.use, task.presence])
             self._date(task.start, 1)
 
     def _date(self, x: IntVar, sign: int) -> None:
         if x.is_fixed():
-            self.unit = gcd(self.unit, int(x.min))
+            self._domain(x)
         elif x in self.signs:
             self._require(self.signs[x] == sign)
         else:
-            self._require(x not in self.structure.points.shapes)
             self.signs[x] = sign
             self.shifts = self.shifts or sign < 0
             self.multiples.append(x)
-            self._domain(self.facts.declared(x))
+            self._domain(x)
 
-    def _domain(self, ranges: Ranges) -> None:
-        for low, high in ranges:
+    def _domain(self, x: IntVar) -> None:
+        """Rounding must not leave the domain. A fixed variable has only its value."""
+        for low, high in x.ranges() if x.is_fixed() else self.facts.declared(x):
             self.unit, self.deadlines = gcd(self.unit, low), gcd(self.deadlines, high)
 
     def _follow(self, date: IntVar) -> None:
-        sign = self.signs[date]
-        for fact in self.facts.live_on(date):
-            self.facts.store.spend(50)
-            if isinstance(fact, Hard):
-                self._require(date is not fact.capacity)
-            elif isinstance(fact, Soft):
-                self._require(date is not fact.soft.total and date not in list(fact.soft.costs))
-            elif fact in self.seen or self._is_inner(fact):
-                continue
-            elif isinstance(fact, Row):
-                for side in fact.sides():
-                    if not self._only_adds_cost(side, fact):
-                        self._row(side, date)
-            elif isinstance(fact, Extreme):
-                for x in fact.variables:
-                    self._date(x, sign)
-            elif isinstance(fact, Lookup) and date is not fact.index:
-                self.held.add(fact.index)
-                for x in [fact.result, *fact.items]:
-                    self._date(x, sign)
-            elif isinstance(fact, Magnitude) and date is not fact.result:
-                self.shifts = True
-                self._domain(self.facts.declared(fact.result))
-                self._require(not self._others(fact.result, fact))
-            else:
-                self._require(False)
-            if not isinstance(fact, Magnitude):
+        for fact in self.sums.other_uses(date):
+            if fact not in self.seen:
                 self.seen.add(fact)
+                self._use(fact, date)
 
-    def _only_adds_cost(self, side: Row, row: Row) -> bool:
-        """Whether leaving this side of a reified row saves cost, as in a count of late jobs."""
-        guard = side.guard
-        if guard is None or guard.is_fixed() or not row.reified or self._others(guard, row):
-            return False
-        weight = self.structure.total.terms.get(guard, 0)
-        return weight > 0 if side.value else weight < 0
+    def _use(self, fact: Fact, date: IntVar) -> None:
+        """Give a role to the fact's other variables. The resources' have theirs."""
+        self.facts.store.spend(50)
+        if isinstance(fact, Row):
+            for side in self._sides_to_keep(fact):
+                self._difference(side, date)
+        elif isinstance(fact, Extreme):
+            for x in fact.variables:
+                self._date(x, self.signs[date])
+        elif isinstance(fact, Lookup):
+            self.held.add(fact.index)
+            for x in [fact.result, *fact.items]:
+                self._date(x, self.signs[date])
+        elif isinstance(fact, Magnitude):
+            self._magnitude(fact)
+        else:
+            self._require(isinstance(fact, Hard | Soft))
 
-    def _row(self, row: Row, date: IntVar) -> None:
-        """It must be a difference. Its other terms stay as they are, so they cannot be dates."""
+    def _magnitude(self, fact: Magnitude) -> None:
+        """`abs` is linear between two multiples, so its result is rounded and keeps its mean."""
+        self._domain(fact.result)
+        if not fact.result.is_fixed():
+            self.shifts = True
+            self.derived.add(fact.result)
+            self._require(self.sums.other_uses(fact.result) == [fact])
+
+    def _sides_to_keep(self, row: Row) -> list[Row]:
+        """Where a guard only counts the late jobs, leaving its costly side does no harm."""
+        guard = row.guard
+        if guard is None or guard.is_fixed():
+            return row.sides()
+        weight = self.sums.weights.get(guard, 0)
+        if row.reified and weight and self.sums.other_uses(guard) == [row]:
+            self.derived.add(guard)
+            return [side for side in row.sides() if side.value == int(weight < 0)]
+        self.held.add(guard)
+        return row.sides()
+
+    def _difference(self, row: Row, date: IntVar) -> None:
+        """The row must bound the date or its distance from one other, by a multiple."""
         terms, bound = row.open_terms()
-        if row.guard is not None:
-            self.held.add(row.guard)
-        self._require(date in terms)
-        if date not in terms:
-            return
-        others = [x for x in self.structure.points.dates(terms) if x is not date]
-        self._require(
-            abs(terms[date]) == 1 and len(others) < 2 and row.relation in (AT_MOST, EQUAL)
-        )
+        own = terms.pop(date, 0)
+        self._require(abs(own) == 1 and row.relation in (AT_MOST, EQUAL))
+        others = [x for x in self.structure.points.dates({date: own, **terms}) if x is not date]
+        self._require(len(others) < 2)
         for x in others:
-            self._date(x, -self.signs[date] * terms[date] * terms[x])
+            self._date(x, -self.signs[date] * own * terms.pop(x))
         for x, weight in terms.items():
-            if x is not date and x not in others:
-                self.unit = gcd(self.unit, weight * self._step(x))
-                self.held.add(x)
-        if not others and row.relation == AT_MOST and terms[date] > 0:
+            self.unit = gcd(self.unit, weight * self._step(x))
+            self.held.add(x)
+        if not others and row.relation == AT_MOST and own > 0:
             self.deadlines = gcd(self.deadlines, bound)
         else:
             self.unit = gcd(self.unit, bound)
 
     def _soft(self, fact: Soft) -> None:
-        """Peaks can only fall. Areas keep their mean, but each may rise."""
+        """Peaks can only fall. Areas keep their mean, but each may rise. A cost of 0 stays 0."""
         soft = fact.soft
-        for boundary in list(soft.boundaries) if fact.confined else []:
-            self.unit = gcd(self.unit, int(boundary))
-        self._require(len(fact.tasks) == fact.size or not fact.confined)
+        if fact.confined:
+            self.unit = gcd(self.unit, *[int(boundary) for boundary in soft.boundaries])
+            self._require(len(fact.tasks) == fact.size)
         self._require(soft.peak_measure or soft.summed or len(soft.costs) == 1)
         self.shifts = self.shifts or not soft.peak_measure
-        for x in dict.fromkeys([*soft.costs, soft.total]):
-            declared = self.facts.declared(x)
-            low, high = (int(x.min), int(x.max)) if x.is_fixed() else declared[0]
-            self._require(len(declared) == 1 and low <= 0)
-            if soft.peak_measure:
-                self._require(self.structure.total.terms.get(x, 0) >= 0)
-                self._require(all(_wants_less(each, x) for each in self._others(x, fact)))
-            else:
-                self._require(x is self.structure.goal or high >= soft.most(x))
-                self._require(not self._others(x, fact))
-                self.multiples.append(x)
+        costs = list(soft.costs)
+        for x in costs if costs == [soft.total] else [*costs, soft.total]:
+            if x.is_fixed():
+                self._require(x.min == 0)
+            elif self.unit != 1:
+                self._overload(x, fact)
 
-    def _others(self, x: IntVar, own: Fact) -> list[Fact]:
-        return [
-            each for each in self.facts.live_on(x) if each is not own and not self._is_inner(each)
-        ]
-
-    def _is_inner(self, fact: Fact) -> bool:
-        return fact in self.structure.total.alone
-
-    def _objective(self) -> None:
-        """The sums within it must be free to follow their terms."""
-        total, facts = self.structure.total, self.facts
-        self._require(not any(x in self.held for x in self.signs))
-        self.shifts = self.shifts or any(total.terms.get(x, 0) < 0 for x in self.signs)
-        for x, row in total.inner.items():
-            if row not in total.alone:
-                continue
-            low = high = own = 0
-            for k, item in enumerate(row.items):
-                if item is x:
-                    own += row.weights[k]
-                else:
-                    ranges = (
-                        [(int(item.min), int(item.max))]
-                        if item.is_fixed()
-                        else facts.declared(item)
-                    )
-                    ends = [row.weights[k] * ranges[0][0], row.weights[k] * ranges[-1][1]]
-                    low, high = low + min(ends), high + max(ends)
-            ends = sorted([(row.bound - low) // own, (row.bound - high) // own])
-            declared, free = facts.declared(x), x is self.structure.goal and row.relation == AT_MOST
-            self._require(len(declared) == 1 and (declared[0][0] <= ends[0] or free))
-            self._require(x is self.structure.goal or ends[1] <= declared[0][1])
+    def _overload(self, x: IntVar, fact: Soft) -> None:
+        declared = self.facts.declared(x)
+        others = [each for each in self.sums.other_uses(x) if each is not fact]
+        self._require(x not in self.derived and len(declared) == 1 and declared[0][0] <= 0)
+        self.derived.add(x)
+        if fact.soft.peak_measure:
+            self._require(self.sums.weights.get(x, 0) >= 0)
+            self._require(all(_keeps_down(each, x) for each in others))
+        else:
+            self._require(x is self.structure.goal or declared[0][1] >= fact.soft.most(x))
+            self._require(not others)
+            self.multiples.append(x)

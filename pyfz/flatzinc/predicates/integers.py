@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pyfz.core.errors import InputError
-from pyfz.core.integers import Ranges, intersection
+from pyfz.core.integers import Ranges
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.propagators.general.arithmetic import (
@@ -90,9 +90,8 @@ _enter_all()
 @predicate("set_in", "vi set")
 def member(context: Context, x: IntVar, ranges: Ranges) -> None:
     Member(x, ranges).enforce(context.store)
-    facts = context.facts
-    facts.domains[x] = intersection(facts.declared(x), ranges)
-    facts.state(Fact([]))
+    context.facts.confine(x, ranges)
+    context.facts.state(Fact([]))
 
 
 @predicate("set_in_reif", "vi set vb")

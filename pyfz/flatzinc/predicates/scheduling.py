@@ -1,5 +1,6 @@
 """`cumulative` and `disjunctive`."""
 
+from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import FAMILIES, Context, predicate
 from pyfz.propagators.cumulative.post import CUMULATIVE, post_cumulative
@@ -25,7 +26,7 @@ def optional_cumulative(
 ) -> None:
     """Under `auto`, a use of 0 or 1 is a presence, and room for one at a time makes a machine."""
     store, choice = context.store, context.choice(CUMULATIVE)
-    tasks = make_tasks(store, starts, durations, uses, presences)
+    tasks = _tasks(context, starts, durations, uses, presences)
     if choice is None:
         tasks = [_with_presence(task, store.constant(1)) for task in tasks]
     loading = [task.use for task in tasks if task.may_load()]
@@ -44,6 +45,20 @@ def optional_cumulative(
         timetable is None or timetable.resource.capacity is not capacity
     ):
         context.facts.state(Fact([capacity]))
+
+
+def _tasks(
+    context: Context,
+    starts: Variables,
+    durations: Variables,
+    uses: Variables,
+    presences: Variables | None,
+) -> list[Task]:
+    """A duration or a use cannot be negative, even if its task is then dropped as idle."""
+    tasks = make_tasks(context.store, starts, durations, uses, presences)
+    for x in durations + uses:
+        context.facts.confine(x, [(0, LIMIT)])
+    return tasks
 
 
 def _with_presence(task: Task, one: IntVar) -> Task:
@@ -80,7 +95,7 @@ def optional_disjunctive(
     strict: bool,
 ) -> None:
     store = context.store
-    tasks = make_tasks(store, starts, durations, [store.constant(1)] * len(starts), presences)
+    tasks = _tasks(context, starts, durations, [store.constant(1)] * len(starts), presences)
     choice = context.choice(DISJUNCTIVE)
     _state(context, post_disjunctive(store, tasks, strict, choice, context.throttles))
     if strict and any(task.duration.min == 0 for task in tasks):

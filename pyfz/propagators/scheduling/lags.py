@@ -1,6 +1,7 @@
 """What the precedence graph implies about the distance between two variables."""
 
 from collections import deque
+from collections.abc import Callable
 
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
@@ -16,12 +17,12 @@ def arcs_from(variable: IntVar) -> list[tuple[IntVar, int]]:
 
 
 def longest_lags(
-    store: Store, source: IntVar, stops: set[IntVar] | None = None
+    store: Store, source: IntVar, leaving: Callable[[IntVar], list[tuple[IntVar, int]]] = arcs_from
 ) -> dict[IntVar, int]:
     """For each `x` that precedences lead to, the largest known `lag` with `source + lag <= x`.
 
-    Paths end at any of `stops`. The store must be at a fixpoint, which rules out cycles of
-    positive length.
+    The precedences are the store's arcs, unless `leaving` gives others that hold. The store must be
+    at a fixpoint, which rules out cycles of positive length.
     """
     lags = {source: 0}
     waiting = deque([source])
@@ -29,12 +30,13 @@ def longest_lags(
     while waiting:
         variable = waiting.popleft()
         queued.remove(variable)
-        store.spend(20 + 10 * (len(variable.successors) + len(variable.on_rise)))
-        for other, step in arcs_from(variable):
+        arcs = leaving(variable)
+        store.spend(20 + 10 * max(len(arcs), len(variable.successors) + len(variable.on_rise)))
+        for other, step in arcs:
             lag = lags[variable] + step
             if other not in lags or lag > lags[other]:
                 lags[other] = lag
-                if other not in queued and not (stops and other in stops):
+                if other not in queued:
                     queued.add(other)
                     waiting.append(other)
     return lags
