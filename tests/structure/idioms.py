@@ -215,9 +215,7 @@ class Schedule(Writer):
         sign = -1 if kind == "early" else 1
         gap = self.total([(sign * a, x) for a, x in end], -sign * due)
         if kind == "distance":
-            distance = self.define(0, max(map(abs, self.bounds(gap))), lambda v: abs(v[gap]))
-            self.post("int_abs", gap, distance)
-            return distance
+            return self.magnitude(gap)
         hinge = self.maximum([0, gap])
         return self.square(hinge) if kind == "squared" and self.slips else hinge
 

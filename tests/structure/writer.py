@@ -16,12 +16,12 @@ class Writer:
     """Decisions are enumerated. Every other variable is a function of those before it."""
 
     def __init__(self):
-        self.lines, self.constraints = [], []
+        self.lines, self.constraints, self.kinds = [], [], {}
         self.domains, self.decisions, self.functions, self.checks = {}, [], {}, []
 
     def declare(self, low, high, annotation, kind=None):
         name = f"v{len(self.domains)}"
-        self.domains[name] = range(low, high + 1)
+        self.domains[name], self.kinds[name] = range(low, high + 1), kind or "int"
         self.lines.append(f"var {kind or f'{low}..{high}'}: {name} :: {annotation};")
         return name
 
@@ -96,6 +96,11 @@ class Writer:
         low, high = (max(self.bounds(x)[k] for x in items) for k in (0, 1))
         name = self.define(low, high, lambda v: max(v[x] for x in items))
         self.post("array_int_maximum", name, items)
+        return name
+
+    def magnitude(self, item):
+        name = self.define(0, max(map(abs, self.bounds(item))), lambda v: abs(v[item]))
+        self.post("int_abs", item, name)
         return name
 
     def lookup(self, index, values):

@@ -1,0 +1,134 @@
+"""A reduction may discard solutions, but never all the best ones.
+
+Each is held to a search with no reduction at all: no time unit, no postponing, no simplified guards
+or fused lookups, nothing implied and no bound. The environment variable REDUCTION_CASES asks for
+more random models.
+"""
+
+import os
+from collections import Counter
+
+import pytest
+
+from pyfz import Options, Status
+from pyfz.core.clock import Clock
+from pyfz.core.integers import LIMIT
+from pyfz.flatzinc import annotations
+from pyfz.flatzinc.model import read_model
+from pyfz.flatzinc.problem import Problem, check_constraints
+from pyfz.flatzinc.run import COMPILED, Run
+from pyfz.propagators.general.multiple import Multiple
+from pyfz.search import portfolio, provers, running
+from pyfz.search.labelling import MIN, Labelling
+from pyfz.search.progress import Progress
+from pyfz.search.prover import Prover
+from pyfz.search.selection import INPUT_ORDER
+from pyfz.structure import encodings, sums
+from pyfz.structure.regularity import is_regular
+from tests.structure.twists import Coarse, Regular, twists
+from tests.structure.writer import text
+
+CASES = int(os.environ.get("REDUCTION_CASES", "300" if COMPILED else "16"))
+PARTS = 2
+
+
+@pytest.fixture(autouse=True)
+def low_thresholds(monkeypatch):
+    """So that a tiny model gets as far as a large one, and is not proved by the first dives."""
+    monkeypatch.setattr(portfolio, "FIRST_DIVE", 0)
+    monkeypatch.setattr(portfolio, "FIRST_ROUND", 300)
+    monkeypatch.setattr(provers, "LEAST_WORK", 300)
+    monkeypatch.setattr(sums, "SHORTEST_BOUND", 2)
+    monkeypatch.setattr(encodings, "FEWEST", 1)
+
+
+def plain_best(model):
+    """The values of a best solution, by propagation and labelling alone. None if there is none."""
+    clock = Clock()
+    read = read_model(model.flatzinc(f"minimize {model.objective}"), clock)
+    problem = Problem(read, check_constraints(read, clock), clock, Options(), whole=False)
+    store = problem.store
+    if not store.propagate():
+        return None
+    progress = Progress(store, problem.objective)
+    Prover(progress).run(Labelling(progress, list(store.variables), INPUT_ORDER, MIN), LIMIT)
+    values = {name: progress.best[problem.variable(x).index] for name, x in read.names.items()}
+    return values if progress.solutions else None
+
+
+def free_search(model):
+    return Run(model.flatzinc(f"minimize {model.objective}"), Options(), Clock())
+
+
+def set_times(model):
+    """With time-tabling alone, since stronger rules would leave it little to postpone."""
+    goal = f":: pyfz_set_times({text(model.starts)}) minimize {model.objective}"
+    return Run(model.flatzinc(goal), Options(rules={"cumulative": "timetable"}), Clock())
+
+
+def reductions_of(run):
+    """The names of the propagators that search ran with, and whether it could postpone."""
+    found = {each.name for each in run.store.propagators}
+    is_postponing = run.consistent and run.follows_model and is_regular(run.problem.structure)
+    return found | {"postponing"} if is_postponing else found
+
+
+def compare(kind, search, reduction, seeds):
+    """Each model that reaches the reduction is tried with its twists too.
+
+    Returns the models that `search` gets wrong, and how many models reached each reduction.
+    """
+    wrong, reached = [], Counter()
+
+    def best_if_reduced(model):
+        best, run = plain_best(model), search(model)
+        found = run.search(lambda: None), run.objective()
+        expected = (
+            (Status.COMPLETE, best[model.objective]) if best else (Status.UNSATISFIABLE, None)
+        )
+        if found != expected:
+            wrong.append(
+                f"{found} for {expected}:\n{model.flatzinc(f'minimize {model.objective}')}"
+            )
+        reductions = reductions_of(run)
+        reached.update(reductions)
+        return reduction in reductions and best
+
+    for model in map(kind, seeds):
+        if best := best_if_reduced(model):
+            for twisted in twists(model, best):
+                best_if_reduced(twisted)
+    return wrong, reached
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_free_search_keeps_the_optimum(part):
+    wrong, reached = compare(Coarse, free_search, "multiple", range(part, CASES, PARTS))
+    assert not wrong, wrong[0]
+    for reduction in ("multiple", "reducedCosts", "element2d", "encoding", "window"):
+        assert reached[reduction] > 0, reduction
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_set_times_keeps_the_optimum(part):
+    wrong, reached = compare(Regular, set_times, "postponing", range(part, 4 * CASES, PARTS))
+    assert not wrong, wrong[0]
+    assert reached["postponing"] > CASES
+
+
+@pytest.mark.once
+def test_the_twists_refute_a_time_unit_that_is_taken_unchecked(monkeypatch):
+    def keep_to_even_starts(plan):
+        for start in plan.structure.durations():
+            plan.progress.store.post(Multiple(start, 2))
+        if not plan.progress.store.propagate():
+            plan.progress.exhaust()
+
+    monkeypatch.setattr(running, "keep_to_the_unit", keep_to_even_starts)
+    assert compare(Coarse, free_search, "multiple", range(6))[0]
+
+
+@pytest.mark.once
+def test_the_twists_refute_postponing_that_is_taken_unchecked(monkeypatch):
+    monkeypatch.setattr(annotations, "is_regular", lambda structure: True)
+    assert compare(Regular, set_times, "postponing", range(60))[0]
