@@ -32,11 +32,14 @@ predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d
     array[int] of int: price, var int: total, string: measure) =
   soft_cumulative(s, d, r, boundary, limit, price, total, measure, soft_default_decomposition());
 
+% The call in its body is never made. Without it MiniZinc would add a version for fixed arguments,
+% and prefer that to the integer forms whenever a whole plan is given as data.
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
     array[int] of float: price, var float: total, string: measure) =
   assert(false, "soft_cumulative: price and total must be integers, since pyfz does not support "
-                ++ "floats; scale the model to integers, such as prices in cents");
+                ++ "floats; scale the model to integers, such as prices in cents",
+         soft_cumulative(s, d, r, boundary, limit, [round(x) | x in price], 0, measure));
 
 % The short form: `area` is the area of the load above `limit`. No horizon, no hard capacity.
 predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
