@@ -1,8 +1,11 @@
 """The global constraints that are not about time or packing."""
 
+from typing import Final
+
 from pyfz.core.errors import InputError
 from pyfz.core.integers import Ranges, intersection, require_fits
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.predicates.integers import element
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.propagators.general.all_different import post_all_different
 from pyfz.propagators.general.circuit import post_circuit
@@ -19,6 +22,8 @@ from pyfz.propagators.general.regular import Automaton, post_regular
 from pyfz.propagators.general.table import post_table
 from pyfz.structure.facts import Fact, Row, Tour
 from pyfz.structure.tallies import Tally
+
+MANY_CELLS: Final = 10_000  # of a lookup with two indices
 
 Variables = list[IntVar]
 
@@ -169,15 +174,25 @@ def element_2d(
     items: Variables,
     result: IntVar,
 ) -> None:
-    """`result` is item number `offset + sum(strides * indices)`, which lies in `first..last`."""
+    """`result` is item number `offset + sum(strides * indices)`, which lies in `first..last`.
+
+    In `fee[b - a]` the pairs of values far outnumber the items. That is no table, and stays a sum.
+    """
     _same_length(indices=len(indices), strides=len(strides), dimensions=2)
-    if max([x.magnitude() for x in indices]) > 1 << 20:
-        raise InputError("an index must not exceed 2^20")
-    require_fits(abs(offset) + (abs(strides[0]) + abs(strides[1]) << 21), "the position")
+    reach = sum([abs(strides[k]) * x.magnitude() for k, x in enumerate(indices)])
+    require_fits(abs(offset) + reach, "the position")
+    first, last = max(first, 1), min(last, len(items))
+    heights = [int(x.max - x.min) + 1 for x in indices]
+    if heights[0] * heights[1] > max(MANY_CELLS, 4 * len(items)):
+        position = context.store.new_var(first, last)
+        context.facts.domains[position] = position.ranges()
+        context.facts.post(Row([*strides, -1], [*indices, position], EQUAL, -offset))
+        element(context, position, items, result)
+        return
     cells, loose = context.shared(items)
     rows, columns = [Axis(x, strides[k]) for k, x in enumerate(indices)]
-    element = Element2d(rows, columns, offset - 1, cells, result)
-    element.first, element.last = max(first, 1) - 1, min(last, len(items)) - 1
-    element.variables += loose
-    context.store.post(element)
-    context.facts.state(Fact(element.variables))
+    lookup = Element2d(rows, columns, offset - 1, cells, result)
+    lookup.first, lookup.last = first - 1, last - 1
+    lookup.variables += loose
+    context.store.post(lookup)
+    context.facts.state(Fact(lookup.variables))
