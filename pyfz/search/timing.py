@@ -12,6 +12,7 @@ from pyfz.structure.objective import STEP
 
 BLOCKED: Final = 1e18
 TINY: Final = 1e-9
+OVERRUN: Final = 4  # one retiming may spend so many times its turn
 
 
 @final
@@ -20,8 +21,10 @@ class Retiming:
 
     A task that would gain 3 from a day's delay may have to push one that loses 2: together they
     move. The best such group is a minimum cut. With costs that are convex in each start, the dates
-    are the best for that order once no group gains. The step is halved down to one date, so the
-    horizon hardly matters. Source: Chretienne and Sourd 2003; Murota 2003 (scaling).
+    are the best for that order once no group gains. The step is halved from the widest window down
+    to one date, so the horizon hardly matters.
+
+    Source: Chretienne and Sourd 2003; Murota 2003 (scaling).
     """
 
     def __init__(self, suggestions: Suggestions, project: Project) -> None:
@@ -29,7 +32,8 @@ class Retiming:
         self.progress = suggestions.progress
         self.project = project
         self.timing = Timing(len(project.operations))
-        self.seen: i64 = 0  # the count of solutions when it last ran
+        self.seen: i64 = 0  # the count of solutions when it last finished
+        self.step = 0  # at which its work ran out
         self.costs: list[list[Cost]] = [[] for _ in project.operations]
         for cost in project.costs:
             for index in {int(stake.operation.index) for stake in cost.stakes}:
@@ -43,20 +47,23 @@ class Retiming:
             project.recall(progress, timing)
             project.choose(timing)
             before = project.score(timing.dates)
-            self.improve()
+            self._improve(progress.store.work + OVERRUN * work)
             if project.score(timing.dates) < before:
                 self.suggestions.submit(*project.spell_out(timing), inf)
-            self.seen = progress.solutions
+            if self.step == 0:
+                self.seen = progress.solutions
 
-    def improve(self) -> None:
+    def _improve(self, last_work: i64) -> None:
         """Change the dates of `timing`, whose modes the project must have."""
         self._read_order()
-        longest = max([int(each.duration) for each in self.project.operations])
-        step = 1 << longest.bit_length()
-        while step:
-            while self._shift(step) or self._shift(-step):
-                pass
-            step >>= 1
+        if self.step == 0:
+            widest = max([int(x.way.deadline - x.way.release) for x in self.project.operations])
+            self.step = (1 << widest.bit_length()) >> 1
+        while self.step:
+            if not (self._shift(self.step) or self._shift(-self.step)):
+                self.step >>= 1
+            if self.progress.store.work > last_work:
+                return
 
     def _read_order(self) -> None:
         dates, self.arcs = self.timing.dates, []

@@ -91,7 +91,7 @@ def test_retiming_gives_the_best_dates_for_the_order(seed):
     suggestions.submit(
         [0, *itertools.accumulate(lengths[:3])], [x.modes[0] for x in activities], 0.0
     )
-    Retiming(suggestions, Project(plan.structure)).run(0)
+    Retiming(suggestions, Project(plan.structure)).run(10**6)
     assert plan.progress.value == min(
         sum(
             max(late * (s - due), early * (due - s))
