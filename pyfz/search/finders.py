@@ -58,8 +58,8 @@ def finders(traits: Traits) -> list[Strategy]:
         is_bred = traits.is_project and traits.is_regular
         found.append(Strategy("tasks", improver.run, 0.1 if is_bred else 1.5, 0.7))
         found[-1].stands_in_for = found[0] if is_bred else None
-    if plan.decisions and not traits.is_read:
-        improver = Improver(progress, _on_variables(traits))
+    if not traits.is_read and (neighbourhoods := _on_variables(traits)):
+        improver = Improver(progress, neighbourhoods)
         improver.thrift = 2
         found.append(Strategy("variables", improver.run, 0.2, 3))
     return found
