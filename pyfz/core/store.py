@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.arcs import Arc, Difference
 from pyfz.core.clock import Clock
+from pyfz.core.integers import LIMIT
 from pyfz.core.propagator import Propagator
 from pyfz.core.queue import NOBODY, Queue
 from pyfz.core.trail import (
@@ -50,6 +51,8 @@ class Store:
         self.side_work: i64 = 0  # the part of `work` that plain search would not have done
         self.thorough = False  # `auto` runs even the rules that have not been paying
         self.next_poll: i64 = 0
+        self.patience: i64 = LIMIT  # the work after which `try_to_propagate` gives up
+        self.stalled = False  # it has given up on this level
 
     def new_var(self, low: i64, high: i64) -> IntVar:
         self.require(low <= high)
@@ -128,9 +131,20 @@ class Store:
 
     def propagate(self) -> bool:
         """Run to a fixpoint. After False the domains mean nothing until `pop`."""
+        return self._propagate_until(self.work + LIMIT)
+
+    def try_to_propagate(self) -> bool:
+        """As `propagate`, but if it returns False with `stalled` set, then nothing is refuted.
+
+        Some cycles of constraints narrow a wide domain one value at a time, for hours. A stalled
+        level keeps every solution, but it is at no fixpoint, so search must not go below it.
+        """
+        return self._propagate_until(self.work + self.patience)
+
+    def _propagate_until(self, last_work: i64) -> bool:
         queue = self.queue
-        self.culprit, self.broken = NOBODY, None
-        while not self.infeasible and self._pass_on_events():
+        self.culprit, self.broken, self.stalled = NOBODY, None, False
+        while not self.infeasible and self._pass_on_events(last_work):
             if queue.busy_lanes == 0:
                 return True
             index = queue.take()
@@ -162,6 +176,7 @@ class Store:
         """Undo the newest level, and forget whatever was waiting to be propagated."""
         self._clear_queue()
         self.depth -= 1
+        self.stalled = False
         trail, variables = self.trail, self.variables
         top, mark = trail.top, self.marks[self.depth]
         self.work += top - mark
@@ -210,11 +225,14 @@ class Store:
                 changed.append(self.variables[index])
         return changed
 
-    def _pass_on_events(self) -> bool:
+    def _pass_on_events(self, last_work: i64) -> bool:
         """Push changed bounds along the arcs, and wake the watchers."""
         queue = self.queue
         changed = queue.changed
         while not changed.is_empty():
+            if self.work > last_work:
+                self.stalled = True
+                return False
             variable = self.variables[changed.pop()]
             events, cause = variable.events, variable.cause
             variable.events = 0

@@ -87,6 +87,8 @@ class DepthFirst:
                     self._shorten()
                 store.pop_to(decision.depth)
             self._branch(decision)
+            if store.stalled:
+                return STOPPED
 
     def _branch(self, decision: Decision) -> None:
         store, progress, objective = self.store, self.progress, self.progress.objective
@@ -97,8 +99,10 @@ class DepthFirst:
         self.holds = (
             (objective is None or objective.set_max(ceiling))
             and decision.owner.apply(decision)
-            and store.propagate()
+            and store.try_to_propagate()
         )
+        if store.stalled:
+            return
         if not self.holds:
             progress.failures += 1
         decision.owner.observe(decision, self.holds, top)

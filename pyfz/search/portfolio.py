@@ -15,6 +15,7 @@ FIRST_ROUND = 200_000  # work for each unit of share; it doubles from round to r
 LONGEST_ROUND = 10_000_000
 IDLE_SHARE = 0.25
 MANY_TASKS = 100
+LEAST_PATIENCE = 2_000_000  # work that one propagation may take
 
 
 class Portfolio:
@@ -29,6 +30,7 @@ class Portfolio:
         self.finders: list[Strategy] | None = None  # made after the first dives
         self.provers: dict[Prover, list[Strategy]] = {}
         self.round = FIRST_ROUND
+        self.loading = self.store.work
         self.last_solution = 0  # the store's work when a strategy last found one
         self.probed: int = LIMIT + 1  # the best objective when the lower bound was last probed
 
@@ -36,6 +38,7 @@ class Portfolio:
         """Spend about so much work. Another `prover` may stand for a part of the problem."""
         progress, store, prover = self.progress, self.store, prover or self.prover
         until = store.work + work
+        self._set_patience()
         if self.finders is None:
             self.finders = self._open()
         if prover not in self.provers and not progress.is_done():
@@ -53,6 +56,11 @@ class Portfolio:
             if prover.is_partial:  # every worker has finders, so each needs less
                 self._play(self.finders, turn / 3, prover)
             self.round = min(2 * self.round, LONGEST_ROUND)
+            self._set_patience()
+
+    def _set_patience(self) -> None:
+        """No propagation may hold up the other strategies. Yet each gets to its end some time."""
+        self.store.patience = LEAST_PATIENCE + 4 * self.loading + self.store.work // 32
 
     def _open(self) -> list[Strategy]:
         """Try the quick ways to a first solution, and then set up the finders."""

@@ -73,11 +73,14 @@ class Prover:
         self.nogoods.set_enabled(False)
 
     def settle(self, holds: bool) -> None:
-        """Propagate this level under the latest bounds on the objective."""
+        """Propagate this level under the latest bounds on the objective.
+
+        If that stalls, there is no search on this level, and the next `enter` takes it up again.
+        """
         progress, objective = self.progress, self.progress.objective
         if objective is not None:
             holds = holds and objective.set_max(progress.value - 1)
-        if not (holds and self.store.propagate()):
+        if not (holds and (self.store.try_to_propagate() or self.store.stalled)):
             self._refute()
         elif objective is not None and not self.is_partial:
             progress.raise_lower(objective.min)
@@ -87,6 +90,8 @@ class Prover:
     ) -> None:
         """One run, of at most so many failures and about so much work. See `DepthFirst.begin`."""
         progress, search = self.progress, self.search
+        if self.store.stalled:
+            return
         search.begin(failures, work, hasty)
         outcome = search.next(brancher)
         streak, mark = 0, progress.value
@@ -143,10 +148,10 @@ class Prover:
         if objective is None:
             return
         unrefuted = objective.max
-        while not progress.is_done() and objective.min < unrefuted:
+        while not (progress.is_done() or store.stalled) and objective.min < unrefuted:
             trial = (objective.min + unrefuted) >> 1
             store.push()
-            holds = objective.set_max(trial) and store.propagate()
+            holds = objective.set_max(trial) and (store.try_to_propagate() or store.stalled)
             store.pop()
             if holds:
                 unrefuted = trial

@@ -69,7 +69,7 @@ class Repair:
         for attempt in range(min(x.size(), OTHER_VALUES) + 1):
             self.store.push()
             self.store.spend(30)
-            if x.fix(value) and self.store.propagate():
+            if x.fix(value) and self.store.try_to_propagate():
                 return True
             self.store.pop()
             if x.size() <= OTHER_VALUES:

@@ -86,7 +86,10 @@ class Suggestions:
         store.spend(100 * len(wanted))
         self.nearest.variables = []
         store.push()
-        holds = all(x.contains(value) and x.fix(value) for x, value in wanted) and store.propagate()
+        holds = (
+            all(x.contains(value) and x.fix(value) for x, value in wanted)
+            and store.try_to_propagate()
+        )
         value = self._complete(LIMIT) if holds else REFUSED
         store.pop()
         is_true = value != REFUSED and (

@@ -80,7 +80,7 @@ class BestBound(Override):
         store, objective = self.progress.store, self.progress.objective
         store.push()
         store.spend(30)
-        holds = x.fix(value) and store.propagate()
+        holds = x.fix(value) and store.try_to_propagate()
         bound = i64(LIMIT) if not holds else i64(0) if objective is None else objective.min
         store.pop()
         return bound

@@ -102,7 +102,7 @@ class Improver:
                 self._escape(most)
             value = self.value
             store.push()
-            holds = objective.set_max(value) and store.propagate()
+            holds = objective.set_max(value) and store.try_to_propagate()
             while (
                 holds
                 and store.work < until
@@ -143,7 +143,7 @@ class Improver:
         store.spend(200 + 10 * len(self.records))
         store.push()
         progress.restarts += 1
-        if neighbourhood.restrict(self.current) and store.propagate():
+        if neighbourhood.restrict(self.current) and store.try_to_propagate():
             search.ceiling = ceiling
             failures = neighbourhood.failures >> max(
                 0, self.thrift - self.stalls - self.barren // 100

@@ -87,7 +87,8 @@ class Costly(Fixing):
             order[k], order[other] = order[other], order[k]
             bound = objective.min
             if not (
-                all(x.fix(solution[x.index]) for x in self.units[order[k]]) and store.propagate()
+                all(x.fix(solution[x.index]) for x in self.units[order[k]])
+                and store.try_to_propagate()
             ):
                 break
             self.impacts[order[k]] = 0.5 * self.impacts[order[k]] + float(objective.min - bound)
