@@ -52,7 +52,6 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
     solve = command("solve", "solve", "solve a project or job-shop file", _LIMITED)
     solve.add_argument("model", metavar="file", help=".sm, .mm, .rcp, .sch, .fjs or a job shop")
-    solve.add_argument("--format", choices=READERS, help="if the file's name does not tell")
     solve.add_argument("--json", action="store_true", help="print the answer as JSON")
 
     any_model = "a .mzn or .fzn model, or a project or job-shop file", "data for a .mzn model"
@@ -92,6 +91,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         help="the date of time 0, as in 2027-03-01 or 2027-03-01T08:00",
     )
     add("--unit", choices=UNITS, help="how long one unit of time is (default: day)")
+
+    for each in (solve, domains, describe, plot):
+        each.add_argument(
+            "--format",
+            choices=READERS,
+            help="of a project or job-shop file, if neither its name nor its content tells",
+        )
 
     for each in (solve, plot):
         flags.add_search_flags(each)

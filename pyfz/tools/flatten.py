@@ -28,6 +28,8 @@ def passed_on(arguments: Namespace) -> list[str]:
 def flatten(arguments: Namespace, thorough: bool = False) -> str:
     """A MiniZinc model's outputs keep their names; if `thorough`, so does all that has one."""
     path: str = arguments.model
+    if arguments.format and path.endswith((".mzn", ".fzn")):
+        raise InputError(f"{path} is a model: --format is for project and job-shop files")
     if path.endswith(".mzn"):
         return compile_model([path, *arguments.data], passed_on(arguments), thorough)
     if path.endswith(".dzn") or (path.endswith(".json") and arguments.data):
@@ -35,7 +37,7 @@ def flatten(arguments: Namespace, thorough: bool = False) -> str:
     if arguments.data or passed_on(arguments):
         raise InputError(f"{path} takes no data: only a .mzn model does")
     if not path.endswith(".fzn"):
-        return to_flatzinc(read_instance(path))
+        return to_flatzinc(read_instance(path, arguments.format))
     try:
         return read_flatzinc(path)
     except InputError as fault:

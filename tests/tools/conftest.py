@@ -18,6 +18,7 @@ SAMPLES = {
     "rcpsp-max": Path(__file__).parent / "samples/lags.sch",
     "taillard": Path(__file__).parent / "samples/taillard.txt",
     "flexible": Path(__file__).parent / "samples/choice.fjs",
+    "assembly": Path(__file__).parent / "samples/assembly.txt",
 }
 
 

@@ -9,6 +9,7 @@ from pyfz.core.errors import InputError
 from pyfz.flatzinc.model import read_model
 from pyfz.tools.formats import READERS, read_instance
 from pyfz.tools.formats.instance import Mode, Task
+from pyfz.tools.formats.layouts import likely_formats
 from pyfz.tools.formats.model import to_flatzinc
 from tests.tools.conftest import SAMPLES, write
 
@@ -49,15 +50,72 @@ def test_projects_are_read_as_the_psplib_package_reads_them(form, theirs):
         ("jobshop", "2 2\n1 3 2 4\n2 5 1 6"),
         ("taillard", "2 2\n3 4\n5 6\n1 2\n2 1"),
         ("flexible", "2 2\n2 1 1 3 1 2 4\n2 1 2 5 1 1 6"),
+        ("flexible", "2 2 1\n2 1 0 3 1 1 4\n2 1 1 5 1 0 6"),
+        ("flexible", "2\t2\t1,00\n2 1 1 3 1 2 4\n2 1 2 5 1 1 6"),
+        ("assembly", "4 2 2\n0 1\n2 3\n1 0 3\n1 1 4\n1 1 5\n1 0 6"),
     ],
 )
-def test_one_shop_in_each_layout(form, text):
-    assert READERS[form](text).tasks == [
+def test_one_shop_in_each_layout(form, text, capsys):
+    shop = read_instance(write("shop.txt", text))
+    assert shop == READERS[form](text)
+    assert capsys.readouterr().err == ""
+    assert shop.labels == [(1, 1), (1, 2), (2, 1), (2, 2)]
+    assert shop.tasks == [
         Task([Mode(3, {0: 1})], [1]),
         Task([Mode(4, {1: 1})], []),
         Task([Mode(5, {1: 1})], [3]),
         Task([Mode(6, {0: 1})], []),
     ]
+
+
+@pytest.mark.parametrize("name", ["instance.txt", "instance"])
+@pytest.mark.parametrize("form", SAMPLES)
+def test_the_content_tells_the_format(form, name, capsys):
+    assert read_instance(write(name, sample(form))) == reader(form)(sample(form))
+    assert capsys.readouterr().err == ""
+
+
+def random_shop(draw, form):
+    """Tiny, and with short durations, so that many are valid in both formats."""
+    jobs, machines, first = draw.randint(1, 2), draw.randint(1, 5), draw.randint(0, 1)
+
+    def pairs(count):
+        chosen = draw.sample(range(first, first + machines), count)
+        return " ".join(f"{machine} {draw.randint(1, 4)}" for machine in chosen)
+
+    def job():
+        if form == "jobshop":
+            return pairs(machines)
+        counts = [draw.randint(1, machines) for _ in range(draw.randint(1, 3))]
+        return " ".join([str(len(counts)), *(f"{count} {pairs(count)}" for count in counts)])
+
+    return "\n".join([f"{jobs} {machines}", *(job() for _ in range(jobs))])
+
+
+@pytest.mark.parametrize("form", ["jobshop", "flexible"])
+def test_no_shop_is_misread_in_silence(form, capsys):
+    draw, warnings = random.Random(1), 0
+    for _ in range(1000):
+        text = random_shop(draw, form)
+        shop = read_instance(write("shop.txt", text))
+        is_warned = "--format flexible" in capsys.readouterr().err
+        assert shop == READERS["jobshop" if is_warned else form](text)
+        warnings += is_warned
+    assert 0 < warnings < 100
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2 2\n2 1 0 3 1 1 4\n2 1 1 5 1 0", "line 3: step 2 of job 2 lacks .*as flexible"),
+        ("1 2 1.5\n2 1 0 3 1 1", "line 2: step 2 of job 1 lacks .*as flexible"),
+        ("2 2\n0 3 1 4\n1 5 0", "line 3: .* expected 4 numbers, not 3 .*as jobshop"),
+        ("2 2 11\n0 3 1 4\n1 5 0 6", "line 1: .* expected 2 numbers, not 3 .*as jobshop"),
+    ],
+)
+def test_damage_is_named_for_the_format_that_the_file_is_nearest_to(text, message):
+    with pytest.raises(InputError, match=f"{message}.*--format"):
+        read_instance(write("shop.txt", text))
 
 
 def test_a_patterson_task_may_run_over_lines():
@@ -117,6 +175,10 @@ def test_the_way_a_file_was_saved_does_not_matter(form, variant):
         ("rcpsp-max", "1 1 1 3", "1 1 1 7", "line 3: successor 7"),
         ("taillard", " 4 1 5", " 4 1", "line 5: the durations of job 2"),
         ("flexible", "2 1 1 4", "3 1 1 4", "line 3: job 2 does not have the 3 steps"),
+        ("assembly", "5 3 2", "6 3 2", "line 1: .* need 9 more lines, not 8"),
+        ("assembly", "3 4 1", "3 5 1", "line 4: step 5 is not one of the steps 0 to 4"),
+        ("assembly", "1 2 0", "2 0 0", "cycle: 0 -> 2 -> 0"),
+        ("assembly", "1 0 4", "2 0 4", "line 7: step 2 lacks a machine"),
         ("psplib", "   12   13    4   12", "12 13 4", "the capacities: expected 4 numbers"),
         (
             "psplib",
@@ -149,6 +211,7 @@ def test_fuzzed_files_give_a_model_or_a_message(form):
             at = random_source.randrange(len(text) + 1)
             gap = random_source.choice([0, 1, 1, 1, 3, 40, len(text)])
             text = text[:at] + random_source.choice(pieces) + text[at + gap :]
+        assert likely_formats(f"{text}\n1")
         try:
             instance = reader(form)(text)
         except InputError:

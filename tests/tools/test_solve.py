@@ -35,7 +35,7 @@ def hard_job_shop():
 
 
 @pytest.mark.parametrize(
-    ("form", "optimum"), [*zip(SAMPLES, [43, 15, 55, 17, 6, 12, 7], strict=True)]
+    ("form", "optimum"), [*zip(SAMPLES, [43, 15, 55, 17, 6, 12, 7, 9], strict=True)]
 )
 def test_each_kind_of_file_is_solved_without_minizinc(pyfz, monkeypatch, form, optimum):
     monkeypatch.setenv("PATH", "")
@@ -110,3 +110,33 @@ def test_a_closed_pipe_ends_quietly(start, command):
     process = start(command, EXAMPLES / "house.rcp", stdout=writing)
     os.close(writing)
     assert (process.stderr.read(), process.wait()) == ("", 0)
+
+
+@pytest.mark.once
+def test_a_flexible_shop_may_be_named_txt(pyfz):
+    name = write("shop.txt", "2 2\n2 2 0 3 1 5 1 1 2\n1 2 0 4 1 3\n")
+    done = pyfz("solve", name, "-t", 0)
+    assert (done.stdout.splitlines()[-1], done.stderr) == ("makespan 5 (optimal)", "")
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(
+    ("command", "as_plain", "as_flexible"),
+    [
+        ("solve -t 0", "makespan 6", "makespan 5"),
+        ("plot -t 0 -o plan.csv", "makespan 6", "makespan 5"),
+        ("domains --json", '"makespan": [[6, 6]]', '"makespan": [[5, 5]]'),
+        ("describe --json", '"status": "ok"', '"status": "ok"'),
+    ],
+)
+def test_format_settles_a_file_that_reads_both_ways(pyfz, command, as_plain, as_flexible):
+    words = *command.split(), write("shop.txt", "1 2\n1 1 2 5\n")
+    guessed, told = pyfz(*words), pyfz(*words, "--format", "flexible")
+    assert as_plain in guessed.stdout and "--format flexible" in guessed.stderr
+    assert as_flexible in told.stdout and told.stderr == ""
+
+
+@pytest.mark.once
+def test_format_is_not_for_models(pyfz):
+    done = pyfz("describe", write("m.mzn", "solve satisfy;"), "--format", "jobshop")
+    assert done.returncode == 1 and "m.mzn is a model: --format is for" in done.stderr

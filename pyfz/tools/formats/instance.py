@@ -44,13 +44,18 @@ def successor(line: Line, number: int, count: int) -> int:
     return number - 1
 
 
-def project(tasks: list[Task], capacities: list[int]) -> Instance:
-    if not tasks:
-        raise InputError("the project has no tasks")
+def require_no_cycle(tasks: list[Task], first: int) -> None:
+    """`first` is the number that the file gives its first task."""
     try:
         graphlib.TopologicalSorter({k: task.successors for k, task in enumerate(tasks)}).prepare()
     except graphlib.CycleError as fault:
-        cycle = " -> ".join(str(k + 1) for k in reversed(fault.args[1]))
+        cycle = " -> ".join(str(k + first) for k in reversed(fault.args[1]))
         raise InputError(f"the precedences form a cycle: {cycle}") from None
+
+
+def project(tasks: list[Task], capacities: list[int]) -> Instance:
+    if not tasks:
+        raise InputError("the project has no tasks")
+    require_no_cycle(tasks, first=1)
     names = [f"R {k + 1}" for k in range(len(capacities))]
     return Instance(tasks, capacities, names, [(k + 1,) for k in range(len(tasks))])

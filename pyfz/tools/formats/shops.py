@@ -1,7 +1,7 @@
-"""Job shops: the OR-Library's layout, Taillard's, and flexible ones."""
+"""Job shops: the OR-Library's layout, Taillard's, flexible ones, and those with assembly."""
 
 from pyfz.core.errors import InputError
-from pyfz.tools.formats.instance import Instance, Mode, Task
+from pyfz.tools.formats.instance import Instance, Mode, Task, require_no_cycle
 from pyfz.tools.formats.lines import Line, data_of, lines_of
 
 Step = list[tuple[int, int]]
@@ -57,18 +57,6 @@ def read_job_shop(text: str) -> Instance:
     return _shop(list(zip(rows, steps, strict=True)), machines)
 
 
-def is_taillard(text: str) -> bool:
-    """It has headings, or else twice as many rows as jobs, each half as long as the usual."""
-    lines = lines_of(text)
-    if any(
-        " ".join(line.words).lower().startswith(("times", "processing times")) for line in lines
-    ):
-        return True
-    rows = [line.words for line in lines if line.is_numeric()]
-    sizes = [str((len(rows) - 1) // 2), str(len(rows[-1]))] if len(rows) > 2 else []
-    return len(rows) % 2 == 1 and rows[0][:2] == sizes
-
-
 def read_taillard(text: str) -> Instance:
     """The sizes, with any seeds and bounds; a line of durations a job; a line of machines a job."""
     lines = [
@@ -103,10 +91,10 @@ def read_flexible(text: str) -> Instance:
         raise header.error("expected the numbers of jobs and machines, and at most one more")
     jobs, machines = _sizes(Line(header.number, header.words[:2]), 2)
     _check_rows(header, rows, jobs)
-    return _shop([(row, _steps(row, job)) for job, row in enumerate(rows, 1)], machines)
+    return _shop([(row, flexible_steps(row, job)) for job, row in enumerate(rows, 1)], machines)
 
 
-def _steps(row: Line, job: int) -> list[Step]:
+def flexible_steps(row: Line, job: int) -> list[Step]:
     count, *values = row.integers(f"job {job}")
     steps: list[Step] = []
     place = 0
@@ -119,3 +107,52 @@ def _steps(row: Line, job: int) -> list[Step]:
     if place < len(values) or len(steps) != count or not steps:
         raise row.error(f"job {job} does not have the {count} steps that it announces")
     return steps
+
+
+def read_assembly(text: str) -> Instance:
+    """A flexible shop whose steps may fork and join, in the layout of Birgin and others.
+
+    The numbers of steps, precedences and machines; a line for each precedence, with two steps that
+    count from 0 and perhaps their job; a line of counted (machine, duration) pairs for each step.
+    """
+    header, *rows = data_of(text)
+    count, arcs, _ = header.integers("the numbers of steps, precedences and machines", 3)
+    count, machines = _sizes(Line(header.number, header.words[::2]), 2)
+    if len(rows) != arcs + count:
+        raise header.error(
+            f"{arcs} precedences and {count} steps need {arcs + count} more lines, not {len(rows)}"
+        )
+    successors: list[list[int]] = [[] for _ in range(count)]
+    for row in rows[:arcs]:
+        before, after, *_ = row.integers("a precedence", 3 if len(row.words) == 3 else 2)
+        if max(before, after) >= count:
+            raise row.error(f"step {max(before, after)} is not one of the steps 0 to {count - 1}")
+        successors[before].append(after)
+    shop = _shop([(row, [_choices(row, k)]) for k, row in enumerate(rows[arcs:])], machines)
+    tasks = [Task(task.modes, own) for task, own in zip(shop.tasks, successors, strict=True)]
+    require_no_cycle(tasks, first=0)
+    return shop._replace(tasks=tasks, labels=_jobs_and_steps(successors))
+
+
+def _choices(row: Line, step: int) -> Step:
+    count, *pairs = row.integers(f"step {step}")
+    if not pairs or len(pairs) != 2 * count:
+        raise row.error(f"step {step} lacks a machine or a duration, or has one too many")
+    return list(zip(pairs[::2], pairs[1::2], strict=True))
+
+
+def _jobs_and_steps(successors: list[list[int]]) -> list[tuple[int, ...]]:
+    """A job ends where no precedence ties the steps so far to a later one."""
+    reach = list(range(len(successors)))
+    for before, own in enumerate(successors):
+        for after in own:
+            low, high = sorted((before, after))
+            reach[low] = max(reach[low], high)
+    labels: list[tuple[int, ...]] = []
+    job, first, last = 0, 0, -1
+    for step, furthest in enumerate(reach):
+        if step > last:
+            job, first = job + 1, step
+        last = max(last, furthest)
+        labels.append((job, step - first + 1))
+    return labels
