@@ -51,7 +51,9 @@ def gather(files: Sequence[str], folders: Sequence[str]) -> Sources:
             ]
             reached += [x for x in options if os.path.isfile(x) and x not in reached][:1]
     for folder in places:
-        texts |= {str(x): _read(str(x)) for x in Path(folder).glob("*.mzn") if str(x) not in texts}
+        texts |= {
+            str(x): _read(str(x)) for x in Path(folder).glob("[!.]*.mzn") if str(x) not in texts
+        }
     return Sources(texts, given, reached[len(given) :], places)
 
 
