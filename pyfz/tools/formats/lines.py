@@ -33,8 +33,8 @@ class Line(NamedTuple):
 
 
 def lines_of(text: str) -> list[Line]:
-    """The lines that say something. `#` begins a comment, and DOS ends a file with Ctrl-Z."""
-    numbered = enumerate(text.rstrip().removesuffix("\x1a").split("\n"), 1)
+    """The lines that say something. `#` begins a comment."""
+    numbered = enumerate(text.split("\n"), 1)
     lines = [Line(number, line.partition("#")[0].split()) for number, line in numbered]
     return [line for line in lines if "".join(line.words).strip("*-+=")]
 
