@@ -146,7 +146,9 @@ def test_lines_of_broken_files(text, message):
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"]
+)
 def test_encodings(tmp_path, encoding, newline):
     path = tmp_path / "mon modèle.fzn"
     path.write_text(CORNERS, encoding=encoding, newline=newline)
@@ -157,8 +159,8 @@ def test_unreadable_files(tmp_path, monkeypatch):
     path = tmp_path / "model.fzn"
     with pytest.raises(InputError, match=r"model\.fzn: cannot be read"):
         solve_file(path)
-    path.write_text(CORNERS, encoding="utf-16-le")
-    with pytest.raises(InputError, match="UTF-16 without a byte-order mark"):
+    path.write_bytes(bytes(range(256)))
+    with pytest.raises(InputError, match="the file is binary"):
         solve_file(path)
     monkeypatch.setattr(source, "MAX_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):
