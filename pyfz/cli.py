@@ -140,7 +140,9 @@ def _run(words: list[str]) -> int:
 def main(words: list[str] | None = None) -> int:
     """Returns the exit code."""
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+    if isinstance(sys.stdout, io.TextIOWrapper) and (
+        sys.stdout.errors == "strict" or sys.stdout.encoding == "ascii"
+    ):
         sys.stdout.reconfigure(errors="replace")  # a name may not fit the terminal's encoding
     try:
         try:

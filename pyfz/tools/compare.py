@@ -4,21 +4,23 @@ import os
 import tempfile
 from argparse import Namespace
 from collections.abc import Generator
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from pyfz.core.errors import InputError
-from pyfz.tools.comparing.entrants import prepare, split_solvers
-from pyfz.tools.comparing.records import read_csv, write_csv
+from pyfz.tools.comparing.entrants import Entrant, prepare, split_solvers
+from pyfz.tools.comparing.records import Records
 from pyfz.tools.comparing.report import print_runs, print_summary
+from pyfz.tools.comparing.resuming import read_records
 from pyfz.tools.comparing.running import carry_out, goal_of
 from pyfz.tools.comparing.trials import Trial, by_instance, contradictions
 from pyfz.tools.files import PICTURES, require_files, require_output
 from pyfz.tools.flatten import definitions, passed_on
 from pyfz.tools.sources import gather
 from pyfz.tools.terminal import console
+from pyfz.tools.transcoding import check_encodings, in_utf8
 
 DEFAULT_SOLVERS = "pyfz,gecode,chuffed"
 
@@ -34,11 +36,13 @@ def compare(arguments: Namespace) -> int:
     _check(arguments)
     instances = _instances(arguments)
     labels = split_solvers(",".join(arguments.solvers or [DEFAULT_SOLVERS]))
-    trials = _earlier(arguments, instances, labels)
+    is_resumed = arguments.resume and os.path.exists(arguments.csv)
+    records = read_records(arguments.csv) if is_resumed else Records()
+    trials = _earlier(records, arguments, instances, labels)
     done = {(trial.instance, trial.solver) for trial in trials}
     wanted = [Trial(name, x) for name in instances for x in labels if (name, x) not in done]
     try:
-        _run_all(arguments, instances, wanted, trials)
+        _run_all(arguments, instances, wanted, trials, records)
     finally:  # also when interrupted
         _show(arguments, trials)
     if not trials:
@@ -51,7 +55,7 @@ def compare(arguments: Namespace) -> int:
 
 
 def _check(arguments: Namespace) -> None:
-    if not arguments.model.endswith(".mzn"):
+    if not arguments.model.lower().endswith(".mzn"):
         raise InputError(f"{arguments.model}: compare takes a .mzn model first, then its data")
     if min(arguments.time_limit, arguments.parallel, arguments.random_seed) < 0:
         raise InputError("-t, -p and -r take whole numbers from 0 up")
@@ -75,22 +79,37 @@ def _instances(arguments: Namespace) -> Instances:
     return {name: list(map(os.path.abspath, paths)) for name, paths in instances.items()}
 
 
-def _earlier(arguments: Namespace, instances: Instances, labels: list[str]) -> list[Trial]:
+def _earlier(
+    records: Records, arguments: Namespace, instances: Instances, labels: list[str]
+) -> list[Trial]:
     """The runs to keep. One that failed is made again, if it is asked for again."""
-    if not (arguments.resume and os.path.exists(arguments.csv)):
-        return []
-    trials, probe = read_csv(arguments.csv), Trial("", "")
-    with tempfile.TemporaryDirectory() as folder:
-        own = prepare("pyfz", {}, Path(folder))
-        assert own is not None
-        goal_of(probe, [*own.words, *passed_on(arguments), *next(iter(instances.values()))])
+    trials = records.trials()
+    maximises = bool(trials) and _maximises(arguments, instances)
     for trial in trials:
-        trial.maximises = probe.maximises
+        trial.maximises = maximises
     return [x for x in trials if not (x.error and x.instance in instances and x.solver in labels)]
 
 
+def _maximises(arguments: Namespace, instances: Instances) -> bool:
+    """MiniZinc is asked about the first instance that it can read."""
+    with tempfile.TemporaryDirectory() as folder:
+        own = prepare("pyfz", {}, Path(folder))
+        assert own is not None
+        for files in instances.values():
+            probe = Trial("", "")
+            with suppress(InputError), in_utf8(files, passed_on(arguments)) as inputs:
+                goal_of(probe, [*own.words, *inputs.words])
+                if not probe.error:
+                    return probe.maximises
+    return False
+
+
 def _run_all(
-    arguments: Namespace, instances: Instances, wanted: list[Trial], trials: list[Trial]
+    arguments: Namespace,
+    instances: Instances,
+    wanted: list[Trial],
+    trials: list[Trial],
+    records: Records,
 ) -> None:
     """A trial joins `trials`, and the CSV file, as it ends."""
     shared = {
@@ -114,7 +133,7 @@ def _run_all(
             trials += [trial] if trial.status else []
             trials.sort(key=lambda each: places[each.instance, each.solver])
             if arguments.csv and trial.status:
-                write_csv(trials, arguments.csv)
+                records.write(trials, arguments.csv)
             bar.advance(task)
 
 
@@ -130,9 +149,18 @@ def _here(
                 trial.status = ""
                 yield trial, f"skipping {trial.solver.split()[0]}, which is not installed"
             else:
-                words = [*passed_on(arguments), *instances[trial.instance]]
-                carry_out(trial, entrant, words, arguments.time_limit)
+                _run_one(trial, entrant, instances[trial.instance], arguments)
                 yield trial, entrant.note
+
+
+def _run_one(trial: Trial, entrant: Entrant, files: list[str], arguments: Namespace) -> None:
+    """A file that cannot be read fails this run, and not the whole comparison."""
+    try:
+        with in_utf8(files, passed_on(arguments)) as inputs:
+            carry_out(trial, entrant, inputs.words, arguments.time_limit)
+            trial.error = inputs.with_own_paths(trial.error)
+    except InputError as fault:
+        trial.status, trial.error = "error", str(fault)
 
 
 def _on_a_cluster(
@@ -141,6 +169,8 @@ def _on_a_cluster(
     from pyfz.tools.comparing.spreading import Heat, spread
 
     sources = {name: gather(files, arguments.include) for name, files in instances.items()}
+    for each in sources.values():
+        check_encodings(each)
     flags = definitions(arguments)
     heats = [Heat(x, shared, sources[x.instance], flags, arguments.time_limit) for x in wanted]
     yield from spread(arguments.cluster, heats)

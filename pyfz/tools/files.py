@@ -13,6 +13,9 @@ def require_files(paths: list[str]) -> None:
     for path in paths:
         if not os.path.isfile(path):
             raise InputError(f"{path}: there is no such file")
+        suffix = Path(path).suffix
+        if suffix != suffix.lower() and suffix.lower() in (".mzn", ".dzn", ".json"):
+            raise InputError(f"{path}: MiniZinc needs the name to end in {suffix.lower()}")
 
 
 def require_output(path: str, suffixes: Sequence[str] = ()) -> None:

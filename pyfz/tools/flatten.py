@@ -14,6 +14,7 @@ from pyfz.tools.formats import read_instance
 from pyfz.tools.formats.model import to_flatzinc
 from pyfz.tools.installation import THIS_COPY, write_configuration
 from pyfz.tools.names import naming_constraints
+from pyfz.tools.transcoding import in_utf8
 
 
 def definitions(arguments: Namespace) -> list[str]:
@@ -28,16 +29,17 @@ def passed_on(arguments: Namespace) -> list[str]:
 def flatten(arguments: Namespace, thorough: bool = False) -> str:
     """A MiniZinc model's outputs keep their names; if `thorough`, so does all that has one."""
     path: str = arguments.model
-    if arguments.format and path.endswith((".mzn", ".fzn")):
+    suffix, form = Path(path).suffix.lower(), vars(arguments).get("format")
+    if form and suffix in (".mzn", ".fzn"):
         raise InputError(f"{path} is a model: --format is for project and job-shop files")
-    if path.endswith(".mzn"):
+    if suffix == ".mzn":
         return compile_model([path, *arguments.data], passed_on(arguments), thorough)
-    if path.endswith(".dzn") or (path.endswith(".json") and arguments.data):
+    if suffix == ".dzn" or (suffix == ".json" and arguments.data):
         raise InputError(f"{path} is data: give the model first")
     if arguments.data or passed_on(arguments):
         raise InputError(f"{path} takes no data: only a .mzn model does")
-    if not path.endswith(".fzn"):
-        return to_flatzinc(read_instance(path, arguments.format))
+    if suffix != ".fzn":
+        return to_flatzinc(read_instance(path, form))
     try:
         return read_flatzinc(path)
     except InputError as fault:
@@ -48,24 +50,24 @@ def check_model(files: list[str], flags: list[str]) -> None:
     """Raise MiniZinc's complaint about the syntax, the types or missing data, if it has one."""
     from pyfz.tools.driver import call
 
-    with tempfile.TemporaryDirectory() as folder:
-        call(
-            "--solver",
-            write_configuration(Path(folder), THIS_COPY),
-            *flags,
-            *files,
-            "--instance-check-only",
-        )
+    with tempfile.TemporaryDirectory() as folder, in_utf8(files, flags) as inputs:
+        solver = write_configuration(Path(folder), THIS_COPY)
+        call("--solver", solver, *inputs.words, "--instance-check-only")
 
 
 def compile_model(
     files: list[str], flags: list[str], thorough: bool, clock: Clock | None = None
 ) -> str:
+    require_files(files)
+    with in_utf8(files, flags) as inputs:
+        return inputs.with_own_paths(_compile(inputs.words, thorough, clock))
+
+
+def _compile(words: list[str], thorough: bool, clock: Clock | None) -> str:
     from pyfz.tools.driver import call
 
-    require_files(files)
     with tempfile.TemporaryDirectory() as folder:
-        model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *flags, *files]
+        model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *words]
         outputs = json.loads(call(*model, "--model-interface-only", clock=clock))["output"]
         attempts = [naming_constraints(outputs, set())]
         command = [*model, "-c", "--no-output-ozn", "--output-fzn-to-stdout"]

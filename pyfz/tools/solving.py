@@ -57,7 +57,7 @@ def search(
 def about(path: str, fault: InputError) -> InputError:
     """A line number is of use only if the user wrote the FlatZinc."""
     message = str(fault)
-    if message.startswith("line ") and not path.endswith(".fzn"):
+    if message.startswith("line ") and not path.lower().endswith(".fzn"):
         message = message.partition(": ")[2]
     return InputError(f"{path}: {message}")
 

@@ -148,7 +148,7 @@ def test_a_comparison_sends_its_files_and_repeats_a_lost_run(cluster, start, fol
     )
     monkeypatch.setenv("MZN_SOLVER_PATH", str(folder))
     Path("parts").mkdir()
-    write("parts/rule.mzn", "constraint x != 3;")
+    Path("parts/rule.mzn").write_text("constraint x != 3;", encoding="utf-16")
     files = [write("m.mzn", 'include "parts/rule.mzn"; int: n; var 1..n: x; solve maximize x;')]
     files += [write("a.dzn", "n = 3;"), write("b.dzn", "n = 7;")]
     first = cluster.join()

@@ -1,24 +1,22 @@
-"""The CSV file of a comparison. Version 1 has no last column, `where`."""
+"""The CSV file of a comparison, and how runs are written into it.
 
-import csv
-import io
-import math
+The user may have added to the file since it was written. So each cell is written back as it was,
+unless a run or a contradiction changes it.
+"""
 
-from pyfz.core.errors import InputError
-from pyfz.flatzinc.source import read_text
-from pyfz.tools.comparing.trials import Number, Trial, by_instance, contradictions
-from pyfz.tools.spreadsheet import Cell, as_written, write_rows
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pyfz.tools.comparing.trials import Trial, by_instance, contradictions
+from pyfz.tools.spreadsheet import Cell, as_written, guarded, write_rows
 
 HEADS = ("instance", "solver", "status", "objective", "bound", "time", "nodes")
-STATUSES = (
-    "optimal",
-    "feasible",
-    "unsatisfiable",
-    "unknown",
-    "error",
-    "unbounded",
-    "unsat_or_unbounded",
-)
+FIGURES = HEADS[3:]
+COLUMNS = (*HEADS, "note", "where")
+"""Only a comparison on a cluster has the last."""
+
+_CONTRADICTION = re.compile(r".* says (there is no solution|nothing is better than .*), but .*")
 
 
 def cells(trial: Trial) -> list[Cell]:
@@ -26,64 +24,81 @@ def cells(trial: Trial) -> list[Cell]:
     return [trial.instance, trial.solver, trial.status, *("" if x is None else x for x in figures)]
 
 
-def write_csv(trials: list[Trial], path: str) -> None:
-    """Only a comparison on a cluster says where each run was made."""
-    is_spread = any(trial.where for trial in trials)
-    rows: list[list[Cell]] = [[*HEADS, "note", *["where"] * is_spread]]
-    for group in by_instance(trials):
-        for trial in group:
-            note = trial.error or "; ".join(contradictions(trial, group))
-            rows.append([*cells(trial), note, *[trial.where] * is_spread])
-    write_rows(rows, path)
+class Row(NamedTuple):
+    cells: list[str]
+    trial: Trial | None = None
+    """None in a row of the user's own, such as a total. With no status, it is yet to be run."""
 
 
-def read_csv(path: str) -> list[Trial]:
-    """A spreadsheet may have saved it again, with semicolons or tabs."""
-    try:
-        text = read_text(path)
-        if "\ufffd" in text:  # the names would not match, and would be written back damaged
-            line = text.count("\n", 0, text.index("\ufffd")) + 1
-            raise InputError(f"line {line}: this is not UTF-8; save the file as UTF-8")
-        head = text.partition("\n")[0]
-        reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=head.count))
-        rows = [(reader.line_num, row) for row in reader if any(cell.strip() for cell in row)]
-        heads = [cell.strip().lower() for cell in rows[0][1]] if rows else [*HEADS, "note"]
-        if heads not in ([*HEADS, "note"], [*HEADS, "note", "where"]):
-            raise InputError(
-                f"line 1: pyfz compare wrote no such file: expected {','.join(HEADS)},note"
-            )
-        return [_trial(number, row, len(heads)) for number, row in rows[1:]]
-    except (InputError, csv.Error) as fault:
-        raise InputError(f"{path}: {fault}") from None
+@dataclass
+class Records:
+    """What the file held when the comparison began, and in what style. By default, nothing."""
 
+    titles: list[list[str]] = field(default_factory=list)
+    """The rows above the heads."""
+    heads: list[str] = field(default_factory=list)
+    places: dict[str, int] = field(default_factory=dict)
+    """Where each of pyfz's columns stands among the heads."""
+    rows: list[Row] = field(default_factory=list)
+    encoding: str = "utf-8"
+    delimiter: str = ","
+    decimal_mark: str = "."
 
-def _trial(line: int, row: list[str], width: int) -> Trial:
-    def number(name: str, cell: str) -> Number | None:
-        try:
-            if cell.strip() and not math.isfinite(float(cell)):
-                raise ValueError
-            return (
-                None if not cell.strip() else float(cell) if set(cell) & set(".eE") else int(cell)
-            )
-        except ValueError:
-            raise InputError(f"line {line}: the {name} is not a number: {cell[:20]!r}") from None
+    def trials(self) -> list[Trial]:
+        return [row.trial for row in self.rows if row.trial and row.trial.status]
 
-    if len(row) != width:
-        raise InputError(f"line {line}: expected {width} cells, not {len(row)}")
-    instance, solver, status, *figures, note, where = map(as_written, [*row, ""][: len(HEADS) + 2])
-    if status.strip() not in STATUSES:
-        raise InputError(f"line {line}: the status is none of {', '.join(STATUSES)}")
-    objective, bound, seconds, nodes = map(number, HEADS[3:], figures)
-    trial = Trial(
-        instance.strip(),
-        solver.replace("\xa0", " ").strip(),
-        status.strip(),
-        objective,
-        bound,
-        seconds or 0.0,
-        where=where,
-    )
-    trial.nodes = None if nodes is None else int(nodes)
-    trial.error = note if trial.status == "error" else ""
-    trial.history = [] if objective is None else [(trial.seconds, objective)]
-    return trial
+    def write(self, trials: list[Trial], path: str) -> None:
+        """`trials` are the earlier runs that still count, and the new ones."""
+        is_spread = any(trial.where for trial in trials)
+        for name in COLUMNS:
+            if name not in self.places and (is_spread or name != "where"):
+                self.places[name] = len(self.heads)
+                self.heads.append(name)
+        groups = {group[0].instance: group for group in by_instance(trials)}
+        body = [self._noted(row, groups) for row in self._merged(trials)]
+        write_rows([*self.titles, self.heads, *body], path, self.encoding, self.delimiter)
+
+    def _merged(self, trials: list[Trial]) -> list[Row]:
+        """A new run takes the row of its earlier attempt, or else follows its instance's rows."""
+        earlier = {id(row.trial) for row in self.rows}
+        new = {(x.instance, x.solver): x for x in trials if id(x) not in earlier}
+        rows, ends = list(self.rows), {}
+        for k, row in enumerate(self.rows):
+            if row.trial:
+                ends[row.trial.instance] = k + 1
+                if again := new.pop((row.trial.instance, row.trial.solver), None):
+                    rows[k] = self._filled(row, again)
+        end = max(ends.values(), default=0)
+        groups = by_instance(list(new.values()))
+        groups.sort(key=lambda group: ends.get(group[0].instance, end + 1))
+        for group in reversed(groups):  # from the bottom up, so that `ends` stays true
+            place = ends.get(group[0].instance, end)
+            rows[place:place] = [self._filled(Row([]), trial) for trial in group]
+        return rows
+
+    def _filled(self, row: Row, trial: Trial) -> Row:
+        """The row with this run in pyfz's columns. An earlier attempt's error is dropped."""
+        filled = self._padded(row)
+        values = dict(zip(HEADS, map(str, cells(trial)), strict=True)) | {"where": trial.where}
+        for name in FIGURES:
+            values[name] = values[name].replace(".", self.decimal_mark)
+        remark = "" if row.trial and row.trial.error else as_written(filled[self.places["note"]])
+        values["note"] = "; ".join(filter(None, [trial.error, remark]))
+        for name, place in self.places.items():
+            filled[place] = values[name]
+        return Row(filled, trial)
+
+    def _noted(self, row: Row, groups: dict[str, list[Trial]]) -> list[str]:
+        """The row's cells, with the contradictions that now stand, and with its names guarded."""
+        if row.trial is None:
+            return row.cells
+        noted, place = self._padded(row), self.places["note"]
+        notes = [x for x in as_written(noted[place]).split("; ") if not _CONTRADICTION.fullmatch(x)]
+        notes += contradictions(row.trial, groups.get(row.trial.instance, []))
+        noted[place] = "; ".join(filter(None, notes))
+        for name in ("instance", "solver", "note"):
+            noted[self.places[name]] = guarded(noted[self.places[name]])
+        return noted
+
+    def _padded(self, row: Row) -> list[str]:
+        return row.cells + [""] * (len(self.heads) - len(row.cells))

@@ -1,7 +1,7 @@
 """The plan as a table, with one row for each task."""
 
 from pyfz.tools.plans.plan import Plan
-from pyfz.tools.spreadsheet import Cell, write_rows
+from pyfz.tools.spreadsheet import Cell, guarded, write_rows
 
 
 def task_rows(plan: Plan) -> list[list[Cell]]:
@@ -24,4 +24,4 @@ def task_rows(plan: Plan) -> list[list[Cell]]:
 
 def write_table(plan: Plan, path: str) -> None:
     """With a byte-order mark, without which Excel misreads accents."""
-    write_rows(task_rows(plan), path, "utf-8-sig")
+    write_rows([map(guarded, row) for row in task_rows(plan)], path, "utf-8-sig", ",")

@@ -1,0 +1,73 @@
+"""Handing MiniZinc the user's files in UTF-8, the one encoding that it reads."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from pyfz.core.errors import InputError
+from pyfz.flatzinc.output import warn
+from pyfz.flatzinc.source import WINDOWS, read_source
+from pyfz.tools.files import shortened
+from pyfz.tools.sources import Sources, gather
+
+# MiniZinc's remark on finding the original of a copy.
+_TWICE = re.compile(r"Warning: file .* but also exists in current working directory\.?\s*")
+
+
+class Inputs(NamedTuple):
+    words: list[str]
+    """The flags and the files, for MiniZinc."""
+    root: str
+    """The folder that holds the copies. Empty if MiniZinc reads the user's own files."""
+
+    def with_own_paths(self, text: str) -> str:
+        """What MiniZinc wrote, as if it had read the user's files and not their copies."""
+        return _TWICE.sub("", text).replace(self.root, "") if self.root else text
+
+
+@contextmanager
+def in_utf8(files: list[str], flags: list[str]) -> Iterator[Inputs]:
+    """If a file, or one that it includes, is not plain UTF-8, all are copied, line for line.
+
+    An `InputError` that is raised within names the user's own files.
+    """
+    places = [k + 1 for k, (flag, _) in enumerate(pairwise(flags)) if flag == "-I"]
+    sources = gather(files, [flags[k] for k in places])
+    if not check_encodings(sources):
+        yield Inputs([*flags, *files], "")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        root = os.path.realpath(folder)
+        sources.copy_to(root)
+        words = list(flags)
+        for k, path in zip(places, sources.folders, strict=True):
+            words[k] = root + path
+        inputs = Inputs(words + [root + path for path in sources.given], root)
+        try:
+            yield inputs
+        except InputError as fault:
+            raise InputError(inputs.with_own_paths(str(fault))) from None
+
+
+def check_encodings(sources: Sources) -> bool:
+    """Whether MiniZinc needs copies. The user is told of each encoding that is a guess."""
+    needs_copies = False
+    for path in sources.texts:
+        source = read_source(path)
+        needs_copies |= not source.is_plain
+        if source.encoding == WINDOWS and path in sources.given + sources.included:
+            warn_of_code_page(path)
+    return needs_copies
+
+
+@cache  # once for a file, however often it is read
+def warn_of_code_page(absolute_path: str) -> None:
+    warn(
+        f"{shortened(absolute_path)} is not UTF-8, so it is read as Windows-1252; "
+        "if a name looks wrong, save the file as UTF-8"
+    )
