@@ -10,26 +10,12 @@ import pytest
 
 from pyfz import InputError, Options, Status
 from pyfz.core.clock import Clock
-from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import Run
+from tests.effort import Polls, WorkLimit
 from tests.flatzinc.test_executable import ENDLESS
-from tests.search.models import WorkLimit
 
 WIDE = 10**12
 DATES = "".join(f"var 0..{WIDE}: {name};\n" for name in "stu") + "var 1..3: d; var bool: b;\n"
-
-
-class Polls(Clock):
-    """Stops a run after so many polls, loading included."""
-
-    def __init__(self, polls):
-        super().__init__()
-        self.polls = polls
-
-    def poll(self):
-        self.polls -= 1
-        if self.polls < 0:
-            raise Interrupted
 
 
 def outcome(text, polls=300):
@@ -48,6 +34,9 @@ def outcome(text, polls=300):
         "int_lin_eq([1, -1], [s, t], 2); fzn_cumulative([s, t], [5, 5], [2, 2], 3)",
         "int_le(t, s); fzn_lex_less_int([s, 1], [t, 0])",
         "int_lt(t, s); int_lin_le([1, -1], [s, t], 1); fzn_disjunctive([s, t], [4, 4])",
+        "int_mod(s, t, t)",
+        "fzn_counted_knapsack([3, 4], [0, 0], [s, d], u, s)",
+        "fzn_soft_cumulative_area([s], [2], [3], [true], 1, 5)",
     ],
 )
 def test_a_contradiction_does_not_walk_the_horizon(constraints):

@@ -6,22 +6,9 @@ import random
 import numpy as np
 
 from pyfz.core.clock import Clock
-from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
-
-
-class WorkLimit(Clock):
-    """Stops a run after so much work, which unlike time is the same on any machine."""
-
-    def __init__(self, store, work):
-        super().__init__()
-        self.store, self.work = store, work
-
-    def poll(self):
-        if self.store.work > self.work:
-            raise Interrupted
 
 
 def solve(text, **options):

@@ -11,7 +11,7 @@ from pyfz import Options, Status, solve
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
 from pyfz.structure.unit import TimeUnit
-from tests.search.models import WorkLimit
+from tests.effort import WorkLimit
 from tests.structure.idioms import Schedule
 
 CASES = int(os.environ.get("STRUCTURE_CASES", "60"))

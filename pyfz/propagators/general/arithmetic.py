@@ -118,6 +118,8 @@ class Divide(Operation):
 class Modulo(Operation):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
+        if y is z:  # a remainder is nearer to 0 than its divisor
+            return False
         if self.is_plain() and y.min == y.max and y.min > 0:
             return self._by_constant(y.min)
         if not (y.remove(0) and narrow(z, intervals.remainder(bounds(x), bounds(y)))):

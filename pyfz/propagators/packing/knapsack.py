@@ -81,5 +81,7 @@ class Knapsack(Packing):
 
 
 def _equation(weights: list[int], items: list[IntVar], total: IntVar) -> LinearEqual:
-    terms = [Term(weights[k], item) for k, item in enumerate(items) if weights[k]]
-    return LinearEqual(vec[Term](terms + [Term(-1, total)]), 0)
+    merged: dict[IntVar, int] = {}
+    for weight, item in zip([*weights, -1], [*items, total], strict=True):
+        merged[item] = merged.get(item, 0) + weight
+    return LinearEqual(vec[Term]([Term(a, item) for item, a in merged.items() if a]), 0)

@@ -1,6 +1,6 @@
 """Time-tabling, the rule that is always on for hard resources."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -15,6 +15,9 @@ from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timeline import Timelines
 from pyfz.propagators.throttle import Follower
+
+MOST_PASSES: Final = 64
+"""In one call. Tasks that share a start can push each other across the whole horizon."""
 
 
 @final
@@ -47,9 +50,12 @@ class Timetable(Propagator):
         resource.refresh()
         if not self.fixed_capacity:
             resource.grown_from, resource.grown_to = -LIMIT, LIMIT
-        version: i64 = -1
+        version, passes = i64(-1), i64(0)
         while version != resource.version:
-            version = resource.version
+            if passes == MOST_PASSES:
+                self.store.queue.wake(self.index)
+                return True
+            version, passes = resource.version, passes + 1
             if not self._sweep():
                 return False
         for follower in self.followers:

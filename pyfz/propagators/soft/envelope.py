@@ -134,7 +134,20 @@ class Envelope(Follower):
             left -= self._share(reach, k) * self._overlap(reach, k)
             k -= 1
         latest = min(times[k + 1], reach.end) - ceil_div(left, self._share(reach, k))
-        return reach.cover(earliest, latest)
+        return reach.cover(earliest, latest) and self._pull_to_height(reach, first, stop, needed)
+
+    def _pull_to_height(self, reach: Reach, first: i64, stop: i64, needed: i64) -> bool:
+        """The task must touch a plateau on which its whole length would make what is `needed`.
+
+        Without this, the envelope would shrink across a wide window a few dates at a time.
+        """
+        times, longest = self.plateaus.times, reach.task.duration.max
+        earliest: i64 = LIMIT
+        latest: i64 = -LIMIT
+        for k in range(first, stop):
+            if self._overlap(reach, k) and self._share(reach, k) * longest >= needed:
+                earliest, latest = min(earliest, times[k]), times[k + 1] - 1
+        return earliest <= latest and reach.cover(earliest, latest)
 
     def _share(self, reach: Reach, k: i64) -> i64:
         """How much of plateau `k`'s overload would go with the task."""

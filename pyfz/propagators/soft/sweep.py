@@ -11,6 +11,7 @@ from pyfz.core.queue import SWEEP
 from pyfz.core.variable import BOUNDS
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timeline import Timelines
+from pyfz.propagators.scheduling.timetable import MOST_PASSES
 from pyfz.propagators.soft.placement import Placement
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.propagators.throttle import Follower
@@ -43,7 +44,7 @@ class Sweep(Propagator):
 
     def propagate(self) -> bool:
         soft, resource = self.soft, self.soft.resource
-        while True:
+        for _ in range(i64(MOST_PASSES)):
             resource.refresh()
             if not (self._raise_costs() and soft.read_costs()):
                 return False
@@ -52,9 +53,10 @@ class Sweep(Propagator):
             if not self._sweep():
                 return False
             if resource.grown_from >= resource.grown_to:
-                break
-        for follower in self.followers:
-            follower.request()
+                for follower in self.followers:
+                    follower.request()
+                return True
+        self.store.queue.wake(self.index)
         return True
 
     def _raise_costs(self) -> bool:
