@@ -138,6 +138,7 @@ class Store:
 
         Some cycles of constraints narrow a wide domain one value at a time, for hours. A stalled
         level keeps every solution, but it is at no fixpoint, so search must not go below it.
+        Each stall halves the patience, so that many in a row cost no more than two.
         """
         return self._propagate_until(self.work + self.patience)
 
@@ -231,7 +232,7 @@ class Store:
         changed = queue.changed
         while not changed.is_empty():
             if self.work > last_work:
-                self.stalled = True
+                self.stalled, self.patience = True, self.patience >> 1
                 return False
             variable = self.variables[changed.pop()]
             events, cause = variable.events, variable.cause

@@ -14,6 +14,7 @@ EXHAUSTED: Final = 1
 STOPPED: Final = 2
 
 SHORT_PATH: Final = 4096
+LEVELS_A_VARIABLE: Final = 256  # a dive that goes deeper is walking a domain
 
 
 @final
@@ -34,7 +35,8 @@ class DepthFirst:
         self.last_failure: i64 = 0  # the count of failures at which to stop
         self.work: i64 = 0  # what it may spend once its first dive has ended
         self.last_work: i64 = -1  # not known before then
-        self.last_dive: i64 = -1  # the work at which even a dive stops, if there is such
+        self.last_dive: i64 = 0  # the work at which even a dive stops,
+        self.free_depth: i64 = 0  # once it is so deep
         self.longest_path: i64 = SHORT_PATH  # beyond which it is worth shortening
         self.local = False  # bound the objective by `ceiling`, not by the best solution
         self.ceiling: i64 = LIMIT
@@ -42,10 +44,11 @@ class DepthFirst:
     def begin(self, failures: i64, work: i64 = LIMIT, hasty: bool = False) -> None:
         """Start a search that may fail so many times, and spend so much after its first dive.
 
-        If `hasty`, the first dive counts too, and may be given up.
+        If `hasty`, or if it goes far too deep, the first dive counts too and may be given up.
         """
         self.work, self.last_work = work, -1
-        self.last_dive = self.store.work + work if hasty else i64(-1)
+        self.last_dive = self.store.work + work
+        self.free_depth = i64(0) if hasty else LEVELS_A_VARIABLE * len(self.store.variables)
         self.base = self.store.depth
         self.store.push()
         self.length = 0
@@ -66,7 +69,7 @@ class DepthFirst:
                 if not brancher.choose(decision):
                     self._leave_solution()
                     return SOLUTION
-                if 0 <= self.last_dive < store.work:
+                if store.work > self.last_dive and store.depth > self.free_depth:
                     return STOPPED
                 self.length += 1
                 decision.depth = store.depth

@@ -38,7 +38,6 @@ class Portfolio:
         """Spend about so much work. Another `prover` may stand for a part of the problem."""
         progress, store, prover = self.progress, self.store, prover or self.prover
         until = store.work + work
-        self._set_patience()
         if self.finders is None:
             self.finders = self._open()
         if prover not in self.provers and not progress.is_done():
@@ -48,6 +47,7 @@ class Portfolio:
             turn = min(self.round, work // 16 + 1)
             if not prover.is_partial:
                 self._play(self.finders, turn, prover)
+            self._renew_patience()
             prover.enter()
             if not prover.is_partial:
                 self._probe()
@@ -56,15 +56,15 @@ class Portfolio:
             if prover.is_partial:  # every worker has finders, so each needs less
                 self._play(self.finders, turn / 3, prover)
             self.round = min(2 * self.round, LONGEST_ROUND)
-            self._set_patience()
 
-    def _set_patience(self) -> None:
+    def _renew_patience(self) -> None:
         """No propagation may hold up the other strategies. Yet each gets to its end some time."""
         self.store.patience = LEAST_PATIENCE + 4 * self.loading + self.store.work // 32
 
     def _open(self) -> list[Strategy]:
         """Try the quick ways to a first solution, and then set up the finders."""
         plan, progress, traits = self.plan, self.progress, self.traits
+        self._renew_patience()
         if plan.hints:
             self._dive(plan.completed([*plan.hints, traits.greedy]))
         first = [] if progress.is_done() else annealing(traits)
@@ -75,6 +75,7 @@ class Portfolio:
 
     def _dive(self, brancher: Brancher) -> None:
         progress = self.progress
+        self._renew_patience()
         self.prover.enter()
         if not progress.is_done():
             work = 20 * FIRST_ROUND if progress.solutions else FIRST_ROUND
@@ -96,6 +97,7 @@ class Portfolio:
             strategy.credit += work * self._share(strategy)
             while strategy.credit > 0 and not prover.is_done():
                 before, known = store.work, (progress.value, progress.lower)
+                self._renew_patience()
                 strategy.step(int(strategy.credit) + 1)
                 strategy.credit -= float(store.work - before) or strategy.credit
                 if (progress.value, progress.lower) != known:

@@ -75,7 +75,7 @@ class Prover:
     def settle(self, holds: bool) -> None:
         """Propagate this level under the latest bounds on the objective.
 
-        If that stalls, there is no search on this level, and the next `enter` takes it up again.
+        If that stalls, each `run` goes on with it in place of a search.
         """
         progress, objective = self.progress, self.progress.objective
         if objective is not None:
@@ -91,6 +91,7 @@ class Prover:
         """One run, of at most so many failures and about so much work. See `DepthFirst.begin`."""
         progress, search = self.progress, self.search
         if self.store.stalled:
+            self.settle(True)
             return
         search.begin(failures, work, hasty)
         outcome = search.next(brancher)
@@ -102,7 +103,7 @@ class Prover:
                 mark = progress.value
             if progress.is_done() or (streak % STREAK == 0 and self._is_creeping(mark)):
                 search.end()
-                self._leap(brancher, mark - progress.value)
+                self._leap(brancher, mark - progress.value, self.store.work + work)
                 return
             outcome = search.next(brancher)
         search.end()
@@ -124,14 +125,14 @@ class Prover:
         gain, gap = earlier - progress.value, progress.value - progress.lower
         return progress.objective is not None and gain < gap // CREEP
 
-    def _leap(self, brancher: Brancher, step: i64) -> None:
+    def _leap(self, brancher: Brancher, step: i64, last_work: i64) -> None:
         """Ask for a solution that is better by `step`. It doubles on success, and else halves."""
         progress, search = self.progress, self.search
         search.local = True
-        while step > 1 and not progress.is_done():
+        while step > 1 and self.store.work < last_work and not progress.is_done():
             step = min(step, progress.value - progress.lower)
             search.ceiling = progress.value - step
-            search.begin(LEAP_FAILURES)
+            search.begin(LEAP_FAILURES, last_work - self.store.work, True)
             if search.next(brancher) == SOLUTION:
                 progress.record()
                 step = min(step, LIMIT >> 1) * 2
