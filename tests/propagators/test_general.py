@@ -142,6 +142,14 @@ def test_solutions(name):
     check(name, *GLOBALS[name], cases=80)
 
 
+def test_a_lookup_that_is_no_table_has_the_same_solutions():
+    def far_apart(draw):
+        indices, *rest = lookup(draw)
+        return [[Var([*range(draw.randint(1, 3)), 200]) for _ in indices], *rest]
+
+    check("pyfz_element_2d", far_apart, is_at, cases=40)
+
+
 def supported(arguments, meaning):
     """For each variable, the values that it has in some solution."""
     variables = variables_of(arguments)

@@ -90,6 +90,25 @@ def takings(draw):
     return draw.integers(n, 0, 6), draw.variables(n, -(draw.random() < 0.2), 3, size=3)
 
 
+def with_sizes(draw):
+    sizes = [Var(draw.integers(3, -1, 9)) for _ in range(2)]
+    return [sizes, draw.variables(2, -1, 3, size=4), *items(draw, 2, 3)]
+
+
+def with_profits(draw):
+    weights, taken = takings(draw)
+    profits, planted = draw.integers(len(taken), 0, 5), any_of(draw, taken)
+    totals = around(draw, [dot(weights, planted), dot(profits, planted)], 4)
+    return [weights, profits, taken, *totals]
+
+
+def with_groups(draw):
+    weights, taken = takings(draw)
+    groups, planted = draw.choices([0, 0, 1, 1, 2], k=len(taken)), any_of(draw, taken)
+    count = draw.variable(0, 4, size=3)
+    return [weights, groups, taken, *around(draw, [dot(weights, planted) // 2], 5), count]
+
+
 @pytest.mark.parametrize("rules", RULES)
 def test_bin_packings(rules):
     check("pyfz_bin_packing_load", with_loads, packs, {"packing": rules}, CASES)
@@ -118,36 +137,20 @@ def test_equal_bins(spread):
 
 @pytest.mark.parametrize("rules", ["loads", "aggregate", "auto"])
 def test_variable_bins(rules):
-    def case(draw):
-        sizes = [Var(draw.integers(3, -1, 9)) for _ in range(2)]
-        return [sizes, draw.variables(2, -1, 3, size=4), *items(draw, 2, 3)]
-
     def meaning(sizes, wastes, *rest):
         loads = [size - waste for size, waste in zip(sizes, wastes, strict=True)]
         return min(wastes) >= 0 and packs(loads, *rest)
 
-    check("pyfz_variable_bin_packing", case, meaning, {"packing": rules}, CASES)
+    check("pyfz_variable_bin_packing", with_sizes, meaning, {"packing": rules}, CASES)
 
 
 @pytest.mark.parametrize("rules", ["loads", "cardinality", "subset-sum", "bound", "auto"])
 def test_knapsacks(rules):
-    def plain(draw):
-        weights, taken = takings(draw)
-        profits, planted = draw.integers(len(taken), 0, 5), any_of(draw, taken)
-        totals = around(draw, [dot(weights, planted), dot(profits, planted)], 4)
-        return [weights, profits, taken, *totals]
-
-    def grouped(draw):
-        weights, taken = takings(draw)
-        groups, planted = draw.choices([0, 0, 1, 1, 2], k=len(taken)), any_of(draw, taken)
-        count = draw.variable(0, 4, size=3)
-        return [weights, groups, taken, *around(draw, [dot(weights, planted) // 2], 5), count]
-
     def meaning(weights, profits, taken, *totals):
         return min(taken, default=0) >= 0 and (dot(weights, taken), dot(profits, taken)) == totals
 
-    check("fzn_knapsack", plain, meaning, {"packing": rules}, CASES)
-    check("fzn_counted_knapsack", grouped, counted, {"packing": rules}, 2 * CASES)
+    check("fzn_knapsack", with_profits, meaning, {"packing": rules}, CASES)
+    check("fzn_counted_knapsack", with_groups, counted, {"packing": rules}, 2 * CASES)
 
 
 def span(low, high):

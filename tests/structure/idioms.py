@@ -38,6 +38,10 @@ class Schedule(Writer):
         slip = self.slips and self.unit > 1 and self.draw.random() < 0.04
         return self.unit * self.draw.randint(low, high) + slip
 
+    def date(self, low, high):
+        """A time that is no length."""
+        return self.time(low, high)
+
     def price(self):
         return self.draw.choice([1, 1, 2, 3, 5, -1 if self.slips else 1])
 
@@ -113,7 +117,7 @@ class Schedule(Writer):
                 both = self.gate("and", [self.holds([(1, own[k])], "eq", 1) for k in (i, j)])
                 self.clause([self.gate("or", [ahead, behind])], [both])
             elif wording == "gates":
-                early = self.holds([(1, self.starts[i])], "le", self.time(2, 5))
+                early = self.holds([(1, self.starts[i])], "le", self.date(2, 5))
                 self.clause([self.gate("and", [ahead, early]), behind])
             else:
                 self.clause([ahead, behind])
@@ -161,7 +165,7 @@ class Schedule(Writer):
 
     def soft(self):
         tasks, limits = self.tasks(), [self.draw.randint(0, 2) for _ in range(2)]
-        dates = [0, self.time(2, 4), self.horizon + self.time(3, 3) + 2 * self.unit]
+        dates = [0, self.date(2, 4), self.horizon + self.time(3, 3) + 2 * self.unit]
         measure = self.draw.choice(["sum", "sum", "max", "squares"])
 
         def cost(j):
@@ -207,7 +211,7 @@ class Schedule(Writer):
         return self.draw.choice(self.starts)
 
     def due_date(self):
-        end, due = self.draw.choice(self.ends), self.time(1, 5)
+        end, due = self.draw.choice(self.ends), self.date(1, 5)
         kind = self.draw.choice(["late", "early", "distance", "count", "squared"])
         if kind == "count":
             late = self.holds([(-a, x) for a, x in end], "le", -due - 1)
