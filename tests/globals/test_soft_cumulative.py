@@ -191,6 +191,16 @@ def test_bad_arguments_are_named(minizinc, constraint, message):
     assert message in result.stderr
 
 
+@pytest.mark.parametrize("optional", ["", "opt"])
+@pytest.mark.parametrize(("total", "verdict"), [(5, "----------"), (4, "=====UNSATISFIABLE=====")])
+def test_a_whole_plan_can_be_given_as_data(minizinc, solver, optional, total, verdict):
+    text = f"""include "soft_cumulative.mzn";
+        array[1..2] of var {optional} 0..2: s; var 0..99: total; s = [0, 1]; total = {total};
+        constraint soft_cumulative(s, [2, 2], [2, 2], [0, 4], [3], [5], total, "sum");"""
+    result = minizinc(text, solver=solver)
+    assert result.stdout.splitlines()[-1:] == [verdict], result.stderr
+
+
 def test_pyfz_decomposes_only_when_asked(minizinc, tmp_path):
     def is_native(constraint, *flags):
         flat = compiled(minizinc, tmp_path, small_model(constraint), *flags)

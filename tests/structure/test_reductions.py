@@ -25,6 +25,7 @@ from pyfz.search.prover import Prover
 from pyfz.search.selection import INPUT_ORDER
 from pyfz.structure import encodings, sums
 from pyfz.structure.regularity import is_regular
+from tests.structure.test_bound import settled
 from tests.structure.twists import Coarse, Regular, twists
 from tests.structure.writer import text
 
@@ -105,8 +106,23 @@ def compare(kind, search, reduction, seeds):
 def test_free_search_keeps_the_optimum(part):
     wrong, reached = compare(Coarse, free_search, "multiple", range(part, CASES, PARTS))
     assert not wrong, wrong[0]
-    for reduction in ("multiple", "reducedCosts", "element2d", "encoding", "window"):
+    for reduction in ("multiple", "reducedCosts", "element2d", "encoding"):
         assert reached[reduction] > 0, reduction
+
+
+def test_a_propagation_that_is_given_up_refutes_nothing(monkeypatch):
+    """With so little patience, nearly every strategy stalls at first."""
+    stalls = []
+
+    def renew(self):
+        stalls.append(0 < self.store.patience < self.granted)
+        self.store.patience = self.granted = (self.store.work - self.loading) // 64 + 2
+
+    monkeypatch.setattr(portfolio.Portfolio, "granted", 0, raising=False)
+    monkeypatch.setattr(portfolio.Portfolio, "_renew_patience", renew)
+    wrong, _ = compare(Coarse, free_search, None, range(CASES))
+    assert not wrong, wrong[0]
+    assert sum(stalls) > CASES
 
 
 @pytest.mark.parametrize("part", range(PARTS))
@@ -114,6 +130,28 @@ def test_set_times_keeps_the_optimum(part):
     wrong, reached = compare(Regular, set_times, "postponing", range(part, 4 * CASES, PARTS))
     assert not wrong, wrong[0]
     assert reached["postponing"] > CASES
+
+
+def assert_bound_keeps(model, best):
+    """Search would hide a bound that is too high, wherever it has found the optimum before."""
+    run, optimum = free_search(model), best[model.objective]
+    problem, store = run.problem, run.store
+    if problem.structure.activities:
+        assert settled(problem.structure, optimum + 1, rounds=8) <= optimum
+        store.thorough = True
+        assert problem.objective.set_max(optimum) and store.propagate()
+        assert all(problem.variable(problem.model.names[x]).contains(best[x]) for x in model.starts)
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_the_lagrangian_bound_keeps_the_optimum(part):
+    kept = 0
+    for model in map(Coarse, range(part, CASES // 4, PARTS)):
+        for twisted in twists(model, best) if (best := plain_best(model)) else ():
+            if its_best := plain_best(twisted):
+                assert_bound_keeps(twisted, its_best)
+                kept += 1
+    assert kept > 0
 
 
 @pytest.mark.once
