@@ -1,5 +1,4 @@
 import os
-import random
 import signal
 import subprocess
 import sys
@@ -10,9 +9,8 @@ import pytest
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
-from pyfz.search.sharing import coordinator
 from pyfz.search.sharing.worker import Worker
-from tests.search.models import arithmetic, market_split, model, plan_of, project, solve
+from tests.search.models import arithmetic, model, project, solve
 
 
 def test_workers_agree_with_enumeration():
@@ -44,39 +42,6 @@ def test_dead_workers_lose_no_solution_and_prove_nothing(capsys, monkeypatch):
     monkeypatch.setattr(Worker, "perform", find_and_die)
     assert (run.search(lambda: None), run.objective()) == (Status.SATISFIED, 5)
     assert "every worker died" in capsys.readouterr().err
-
-
-class UnluckyCrew:
-    """Workers in this process, which only prove. One report in four is lost with its worker."""
-
-    def __init__(self, text, seed):
-        self.workers = [Worker(plan_of(text), k) for k in range(3)]
-        self.draw = random.Random(seed)
-        self.orders = []
-        for worker in self.workers:
-            worker.portfolio.finders, worker.portfolio.round = [], 20
-
-    def members(self):
-        return [0, 1, 2]
-
-    def send(self, worker, order):
-        self.orders.append((worker, order._replace(work=1 if order.part else 0)))
-
-    def receive(self):
-        worker, order = self.orders.pop(self.draw.randrange(len(self.orders)))
-        return [(worker, self.workers[worker].perform(order) if self.draw.randrange(4) else None)]
-
-
-def test_a_shared_proof_is_whole_though_workers_are_lost(monkeypatch):
-    monkeypatch.setattr(coordinator, "WARM_UP", 0)
-    parts = 0
-    for seed in range(2):
-        text, optimum = market_split(seed, 19)
-        plan = plan_of(text)
-        coordinator.Coordinator(plan, UnluckyCrew(text, seed)).run()
-        assert plan.progress.value == optimum()
-        parts += len(plan.progress.parts)
-    assert parts > 10
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])

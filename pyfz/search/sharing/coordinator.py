@@ -11,6 +11,7 @@ WARM_UP = 100_000_000  # work without a better solution, before the proof is spl
 PIECES = 4
 GAINS_A_PROOF = 4  # after so many better solutions, the split is out of date
 HOPELESS_PARTS, HOPELESS_SHARE = 3, 0.01  # for each worker; of the problem, refuted by then
+OVERDUE_ORDERS = 20  # for each worker; a part that is out for so many is lent a second time
 
 
 class Coordinator:
@@ -25,7 +26,7 @@ class Coordinator:
         self.plan = plan
         self.progress = plan.progress
         self.crew = crew
-        self.busy: set[int] = set()
+        self.busy: dict[int, int] = {}  # by worker, the number of its order
         self.proof: Proof | None = None
         self.orders = 0
         self.work = 0  # that was ordered, in all
@@ -39,10 +40,13 @@ class Coordinator:
             progress.store.clock.poll()
             for worker in members:
                 if worker not in self.busy:
-                    self.busy.add(worker)
-                    crew.send(worker, self._order(worker, len(members)))
+                    order = self._order(worker, len(members))
+                    self.busy[worker] = order.number
+                    crew.send(worker, order)
             for worker, report in crew.receive():
-                if not progress.is_done():
+                if report is None:
+                    self._release(worker)
+                elif not progress.is_done():
                     self._hear(worker, report)
 
     def _order(self, worker: int, workers: int) -> Order:
@@ -58,28 +62,29 @@ class Coordinator:
                 len(proof.history) > HOPELESS_PARTS * workers and proof.closed < HOPELESS_SHARE
             )
             if self.orders % 6 == 0 or not hopeless:
-                part = proof.lend(worker)
+                part = proof.lend(self.orders, self.orders - OVERDUE_ORDERS * workers)
         work = max(SHORTEST_ORDER, min(self.work // (8 * workers), LONGEST_ORDER))
         work = work if part is None else PART_WORK
         self.work += work
         pieces = PIECES if part is None or part.bounds else PIECES * workers
         solution = list(progress.best) if progress.solutions else None
-        return Order(solution, progress.lower, work, part, pieces)
+        return Order(self.orders, solution, progress.lower, work, part, pieces)
 
-    def _hear(self, worker: int, report: Report | None) -> None:
-        progress, objective = self.progress, self.progress.objective
-        if report is not None:
+    def _hear(self, worker: int, report: Report) -> None:
+        """The solution comes first, since all else in the report is about better ones."""
+        progress, objective, found = self.progress, self.progress.objective, report.solution
+        is_current = self.busy.get(worker) == report.order
+        if is_current:
             progress.worker_counts[worker] = report.counts
             progress.store.nodes = sum(each["nodes"] for each in progress.worker_counts.values())
-            found = report.solution
-            if found is not None and (objective is None or found[objective.index] < progress.value):
-                self._adopt(found)
-            progress.raise_lower(report.lower)
-            if report.exhausted:
-                progress.exhaust()
-        if report is None or report.final:
-            self.busy.discard(worker)
-            self._settle(worker, report)
+        if found is not None and (objective is None or found[objective.index] < progress.value):
+            self._adopt(found)
+        progress.raise_lower(report.lower)
+        if report.exhausted:
+            progress.exhaust()
+        self._settle(report)
+        if is_current and report.final:
+            self._release(worker)
 
     def _adopt(self, solution: list[int]) -> None:
         self.progress.adopt(solution)
@@ -88,12 +93,17 @@ class Coordinator:
         if self.gains >= GAINS_A_PROOF and self.proof is not None and self.proof.closed < 0.5:
             self.proof = None
 
-    def _settle(self, worker: int, report: Report | None) -> None:
+    def _settle(self, report: Report) -> None:
         proof, progress = self.proof, self.progress
-        if proof is None or worker not in proof.lent or progress.is_done():
+        if proof is None or report.pieces is None or progress.is_done():
             return
-        proof.settle(worker, report.pieces if report else None, report.seconds if report else 0.0)
+        proof.settle(report.order, report.pieces, report.seconds)
         if proof.is_complete():
             progress.exhaust()
         elif progress.objective is not None:
             progress.raise_lower(proof.lower())
+
+    def _release(self, worker: int) -> None:
+        order = self.busy.pop(worker, None)
+        if order is not None and self.proof is not None:
+            self.proof.take_back(order)

@@ -1,5 +1,9 @@
 # pyfz: interpreted
-"""What the coordinator and the workers tell each other, and the crew that carries it."""
+"""What the coordinator and the workers tell each other, and the crew that carries it.
+
+Any message may be lost, repeated or late. So each one is true by itself: it holds the solution
+that its claims rest on, and a report names the order that it answers.
+"""
 
 from typing import NamedTuple, Protocol
 
@@ -16,6 +20,8 @@ class Part(NamedTuple):
 
 
 class Order(NamedTuple):
+    number: int
+    """No two orders of a search have the same."""
     solution: list[int] | None
     """The best that is known."""
     lower: int
@@ -27,9 +33,12 @@ class Order(NamedTuple):
 
 
 class Report(NamedTuple):
-    """A worker's claims are about solutions that are better than the best it has had or sent."""
+    """A worker's claims are about solutions that are better than its own best."""
 
+    order: int
+    """The number of the order that it was working on."""
     solution: list[int] | None
+    """Its best. It is left out only if an order has shown that the coordinator has one as good."""
     lower: int
     exhausted: bool
     counts: dict[str, int]
@@ -49,4 +58,4 @@ class Crew(Protocol):
     def send(self, worker: int, order: Order) -> None: ...
 
     def receive(self) -> list[tuple[int, Report | None]]:
-        """Waits for a moment at most. A report of None says that the worker's order is lost."""
+        """Waits for a moment at most. None gives up the worker's order, which may yet be done."""

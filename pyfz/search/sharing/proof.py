@@ -1,12 +1,13 @@
 # pyfz: interpreted
 """The parts of a proof that are still open."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from pyfz.search.sharing.messages import Part
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Entry:
     part: Part
     share: float
     """Of the whole problem, as if every split were even."""
@@ -15,14 +16,14 @@ class Entry(NamedTuple):
 
 
 class Proof:
-    """The open parts, waiting or lent to a worker, always hold every better solution between them.
+    """The open parts, waiting or lent with an order, hold every better solution between them.
 
-    So the proof is complete when there is none. A part whose worker is lost waits again.
+    So the proof is complete when there is none. A part whose order is lost waits again.
     """
 
     def __init__(self, lower: int) -> None:
         self.waiting = [Entry(Part([], b"", lower), 1.0, -1)]
-        self.lent: dict[int, Entry] = {}
+        self.lent: dict[int, Entry] = {}  # by the order's number; several may have one part
         self.closed = 0.0  # the share that is refuted
         self.history: list[tuple[int, float]] = []  # of each part done: its parent, its seconds
 
@@ -32,20 +33,35 @@ class Proof:
     def lower(self) -> int:
         return min(each.part.lower for each in [*self.waiting, *self.lent.values()])
 
-    def lend(self, worker: int) -> Part | None:
-        """The newest part, which keeps the waiting ones few."""
-        if not self.waiting:
-            return None
-        self.lent[worker] = self.waiting.pop()
-        return self.lent[worker].part
+    def lend(self, order: int, overdue: int) -> Part | None:
+        """The newest part, which keeps the waiting ones few.
 
-    def settle(self, worker: int, pieces: list[Part] | None, seconds: float) -> None:
-        """Put what is left of the worker's part in its place. None leaves all of it."""
-        entry = self.lent.pop(worker, None)
-        if entry is not None and pieces is None:
+        If none waits, one that has not been lent since the order `overdue`: its worker may hang.
+        """
+        if self.waiting:
+            self.lent[order] = self.waiting.pop()
+            return self.lent[order].part
+        recent = {entry for number, entry in self.lent.items() if number > overdue}
+        for entry in self.lent.values():
+            if entry not in recent:
+                self.lent[order] = entry
+                return entry.part
+        return None
+
+    def take_back(self, order: int) -> None:
+        """The order has ended. Its part, if that is still open and no other has it, waits again."""
+        entry = self.lent.pop(order, None)
+        if entry is not None and entry not in self.lent.values():
             self.waiting.append(entry)
-        elif entry is not None and pieces is not None:
-            self.closed += 0 if pieces else entry.share
-            parent = len(self.history)
-            self.waiting += [Entry(x, entry.share / len(pieces), parent) for x in reversed(pieces)]
-            self.history.append((entry.parent, seconds))
+
+    def settle(self, order: int, pieces: list[Part], seconds: float) -> None:
+        """Put what is left of the order's part in its place. Only the first answer counts."""
+        entry = self.lent.get(order)
+        if entry is None:
+            return
+        self.lent = {number: each for number, each in self.lent.items() if each is not entry}
+        if not pieces:
+            self.closed += entry.share
+        parent = len(self.history)
+        self.waiting += [Entry(x, entry.share / len(pieces), parent) for x in reversed(pieces)]
+        self.history.append((entry.parent, seconds))

@@ -30,18 +30,17 @@ class Worker:
         self.portfolio = Portfolio(plan)
         self.prover = Prover(progress)  # for parts
         self.prover.is_partial = True
-        self.known = 0  # the count of solutions when the coordinator last had the best
+        self.order = 0  # the number of the latest
+        self.acknowledged: int = LIMIT + 1  # the best objective that an order has brought
 
     def perform(self, order: Order) -> Report:
         progress, began = self.progress, time.perf_counter()
         objective = progress.objective
+        self.order = order.number
         if order.solution and objective is not None:
+            self.acknowledged = min(self.acknowledged, order.solution[objective.index])
             if order.solution[objective.index] < progress.value:
                 progress.adopt(order.solution)
-            if order.solution[objective.index] == progress.value:
-                self.known = progress.solutions
-            else:
-                self.known = 0
         progress.raise_lower(order.lower)
         pieces = None
         if order.part is not None:
@@ -55,10 +54,12 @@ class Worker:
         )
 
     def report(self) -> Report:
-        progress = self.progress
-        solution = list(progress.best) if progress.solutions > self.known else None
-        self.known = progress.solutions
-        return Report(solution, progress.lower, progress.exhausted, count(progress))
+        """A solution is sent again and again, until an order shows that it has arrived."""
+        progress, solution = self.progress, None
+        is_news = progress.objective is None or progress.value < self.acknowledged
+        if progress.solutions and is_news:
+            solution = list(progress.best)
+        return Report(self.order, solution, progress.lower, progress.exhausted, count(progress))
 
     def _work_on(self, part: Part, order: Order) -> list[Part]:
         prover = self.prover if part.bounds else self.portfolio.prover
