@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from pyfz.tools.comparing.entrants import Entrant
+from pyfz.tools.comparing.guard import guarded
 from pyfz.tools.comparing.trials import Number, Trial
 from pyfz.tools.driver import find_driver
 
@@ -59,15 +60,10 @@ def _messages(
     """What MiniZinc prints. If it fails, the trial gets the error."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         command = [str(find_driver().executable), "--json-stream", *words]
-        with subprocess.Popen(
-            command, stdout=output, stderr=errors, stdin=subprocess.DEVNULL
-        ) as process:
-            try:
-                while process.returncode is None and not (is_cancelled and is_cancelled()):
-                    with suppress(subprocess.TimeoutExpired):
-                        process.wait(0.05 if is_cancelled else None)
-            finally:
-                process.terminate()
+        with guarded(command, output, errors) as process:
+            while process.returncode is None and not (is_cancelled and is_cancelled()):
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(0.05 if is_cancelled else None)
         output.seek(0)
         errors.seek(0)
         messages: list[Message] = []
