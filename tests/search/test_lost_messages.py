@@ -118,14 +118,17 @@ def test_bounds_and_refuted_parts_are_true_throughout_a_shared_proof():
     assert check_market_splits(range(12)) > 100
 
 
+@pytest.mark.once
 def test_the_optimum_of_a_schedule_is_true():
     check_projects(range(20))
 
 
+@pytest.mark.once
 def test_a_solution_is_found_if_there_is_one():
     check_satisfaction(range(10))
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("checks", [check_market_splits, check_projects, check_satisfaction])
 def test_the_checks_catch_a_worker_that_sends_a_solution_only_once(checks, monkeypatch):
     report, sent = Worker.report, {}
@@ -140,6 +143,7 @@ def test_the_checks_catch_a_worker_that_sends_a_solution_only_once(checks, monke
         checks(range(100))
 
 
+@pytest.mark.once
 def test_the_checks_catch_a_late_report_that_settles_another_part(monkeypatch):
     settle = Proof.settle
 
@@ -151,6 +155,7 @@ def test_the_checks_catch_a_late_report_that_settles_another_part(monkeypatch):
         check_market_splits(range(100))
 
 
+@pytest.mark.once
 def test_a_proof_ends_though_a_worker_hangs_with_its_part():
     class HungCrew(UnreliableCrew):
         """The first worker to get a piece is never heard of again, nor given up."""
