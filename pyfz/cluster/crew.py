@@ -1,19 +1,20 @@
 """A crew of Dask workers for one search. Each order is a task."""
 
-import queue
 import uuid
 import zlib
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from pyfz.cluster import engine
-from pyfz.cluster.connection import Connection, Lost, note
-from pyfz.core.errors import InputError
+from pyfz.cluster.connection import Connection
+from pyfz.cluster.link import Lost
+from pyfz.cluster.roster import note
 from pyfz.core.store import Store
 from pyfz.options import Options
 from pyfz.search.sharing.messages import Order, Report
 
 LAST_WORDS = 0.25  # seconds before the time limit, at which the workers stop and report
+BACKLOG_A_WORKER = 10  # by default, an adaptive cluster starts a worker for so many unknown tasks
 
 
 class DaskCrew:
@@ -26,22 +27,16 @@ class DaskCrew:
         self.job = engine.Job(packed, plain, files, engine.fingerprint(store))
         self.token = uuid.uuid4().hex
         self.clock = store.clock
-        self.connection = Connection(address)
+        self.connection = Connection[int](address, "wanted", self.clock)
+        self.connection.set_backlog(1 + BACKLOG_A_WORKER * max(0, options.workers - 1))
         self.addresses: list[str] = []  # by member, the lost ones too
-        self.briefed: set[int] = set()  # those that have the job
-        self.running: dict[Any, int] = {}  # by future
-        self.is_lost = False
+        self.briefed: set[int] = set()  # those that were sent the job
 
     def members(self) -> list[int] | None:
         try:
-            present = {} if self.is_lost else self.connection.workers()
-            self.connection.cancel(
-                [x for x, k in self.running.items() if self.addresses[k] not in present]
-            )
-        except Lost:
-            self.is_lost = True
-        if self.is_lost:
-            note(f"the scheduler at {self.connection.address} is gone, so nothing is proved")
+            present = self.connection.workers()
+        except Lost as fault:
+            note(f"{fault}, so nothing is proved")
             return None
         self.addresses += [address for address in present if address not in self.addresses]
         if self.clock.remaining() < LAST_WORDS:
@@ -52,24 +47,12 @@ class DaskCrew:
         job = None if worker in self.briefed else self.job
         self.briefed.add(worker)
         errand = engine.Errand(self.token, job, worker, order, self.clock.remaining() - LAST_WORDS)
-        try:
-            self.running[self.connection.submit(self.addresses[worker], errand)] = worker
-        except Lost:
-            self.is_lost = True
+        self.connection.submit(self.addresses[worker], "order", errand, worker)
 
     def receive(self) -> list[tuple[int, Report | None]]:
-        try:
-            future = self.connection.finished.get(timeout=0.02)
-        except queue.Empty:
-            return []
-        worker = self.running.pop(future)
-        answer = self.connection.result(future)
-        if isinstance(answer, InputError):
-            raise answer
-        if answer is None:
-            self.briefed.discard(worker)
-        return [(worker, answer)]
+        answers = self.connection.receive(0.02)
+        self.briefed -= {worker for worker, report in answers if report is None}
+        return answers
 
     def close(self) -> None:
-        self.connection.tell_all(engine.release, self.token)
-        self.connection.close()
+        self.connection.close(partial(engine.release, self.token))

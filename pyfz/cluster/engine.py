@@ -8,7 +8,7 @@ from array import array
 from dataclasses import dataclass
 from pathlib import Path
 
-from pyfz.cluster.connection import is_cancelled
+from pyfz.cluster.within_task import is_cancelled
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.core.store import Store

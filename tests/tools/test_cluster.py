@@ -1,75 +1,26 @@
-"""Real scheduler and worker processes, all bound to 127.0.0.1."""
+"""Searches and comparisons on real Dask clusters, and what can happen to those."""
 
 import csv
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
+import dask
 import distributed
+import psutil
 import pytest
 
-from pyfz.tools.installation import PACKAGE
 from tests.search.models import market_split, model, project
+from tests.tools.clusters import Cluster, certificate, free_address, is_alive, until
 from tests.tools.conftest import write
 
 pytestmark = pytest.mark.once
 
-
-def until(holds):
-    deadline = time.monotonic() + 60
-    while not holds():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def free_address():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
-
-
-class Cluster:
-    def __init__(self, folder):
-        self.folder, self.address, self.processes = folder, free_address(), []
-        self.scheduler = self._start("scheduler", "--host", self.address)
-        self.client = distributed.Client(self.address, timeout=200, set_as_default=False)
-
-    def _start(self, role, *words):
-        command = [sys.executable, "-P", "-m", f"distributed.cli.dask_{role}", *words]
-        command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        environment = {**os.environ, "PYTHONPATH": str(PACKAGE.parent)}
-        self.processes.append(
-            subprocess.Popen(
-                command,
-                cwd=self.folder,
-                env=environment,
-                stderr=subprocess.DEVNULL,
-                process_group=0,
-            )
-        )
-        return self.processes[-1]
-
-    def join(self, *words):
-        known = set(self.client.nthreads())
-        flags = "--host", "127.0.0.1", "--no-nanny", "--nthreads", "1"
-        worker = self._start("worker", self.address, *flags, *words)
-        until(lambda: set(self.client.nthreads()) - known)
-        return worker
-
-    def busy(self):
-        """How many workers have a thread in a task, whether or not it was cancelled."""
-        return sum(self.client.run(lambda dask_worker: bool(dask_worker.active_threads)).values())
-
-    def close(self):
-        self.client.close(timeout=1)
-        for process in self.processes:
-            if process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+SHOP = "2 2\n0 3 1 4\n1 5 0 6"  # its optimum is 11
 
 
 @pytest.fixture
@@ -95,6 +46,31 @@ def solver(fzn_executable):
         process.kill()
 
 
+@pytest.fixture
+def gated(minizinc_program, folder, monkeypatch):
+    """The solver `gated`. It writes its process id to `ran`, and ends once there is a file `go`."""
+    script = f'#!/bin/sh\ncd "{folder}"; trap "" INT TERM; echo $$ > id; mv id ran\n'
+    script += "until [ -e go ]; do sleep 0.1; done; echo =====UNKNOWN=====\n"
+    Path(write("gated", script)).chmod(0o755)
+    write(
+        "gated.msc",
+        f'{{"id": "a.gated", "name": "gated", "version": "1", "executable": "{folder}/gated"}}',
+    )
+    monkeypatch.setenv("MZN_SOLVER_PATH", str(folder))
+    yield "compare", write("any.mzn", "var 1..3: x;"), "--solvers", "gated", "-t", 0
+    (folder / "go").touch()
+
+
+def small_project():
+    """Its FlatZinc, and how the output must end."""
+    domains, constraints, best = project(3)
+    return model(domains, constraints, "minimize x6"), f", {best}]);\n----------\n==========\n"
+
+
+def wait_for_line(stream, words):
+    assert any(words in line for line in stream)
+
+
 def endless():
     """Solutions come at once, and the proof takes far longer than any test."""
     holes = [f"int_lin_ne([2, -2, 1], [x{i}, x{j}, x21], 0)" for i in range(20) for j in range(i)]
@@ -103,10 +79,11 @@ def endless():
 
 
 def test_a_search_waits_for_a_worker_outlives_it_and_is_right(cluster, solver, minizinc):
-    domains, constraints, best = project(3)
-    process = solver(model(domains, constraints, "minimize x6"), "--cluster", cluster.address)
+    text, ending = small_project()
+    process = solver(text, "-p", "3", "--cluster", cluster.address)
+    until(lambda: cluster.wanted() == 3)
     first = cluster.join()
-    assert process.communicate()[0].endswith(f", {best}]);\n----------\n==========\n")
+    assert process.communicate()[0].endswith(ending)
     done = minizinc("var 1..3: x; var 1..3: y; constraint x * y = 5;", "--cluster", cluster.address)
     assert done.stdout == "=====UNSATISFIABLE=====\n"
 
@@ -119,46 +96,132 @@ def test_a_search_waits_for_a_worker_outlives_it_and_is_right(cluster, solver, m
     assert process.stdout.read().split(", ")[-1] == optimum and optimum.endswith("==========\n")
 
 
-def test_an_interrupt_and_a_lost_scheduler_leave_the_best_solution_and_no_task(cluster, solver):
+def test_an_interrupt_and_a_lost_scheduler_leave_the_best_solution_and_no_task(
+    cluster, solver, start, gated
+):
     worker = cluster.join()
     process = solver(endless(), "-i", "--cluster", cluster.address)
     assert process.stdout.readline().startswith("x = ")
     process.send_signal(signal.SIGINT)
     assert process.stdout.read().endswith("----------\n")
     assert (process.wait(), process.stderr.read()) == (0, "")
-    until(lambda: not cluster.busy() and not any(cluster.client.processing().values()))
+    until(lambda: not cluster.busy() and not cluster.tasks())
 
     process = solver(endless(), "-i", "--cluster", cluster.address)
     assert process.stdout.readline().startswith("x = ")
+    comparison = start(*gated, "--cluster", cluster.address)
+    until(Path("ran").exists)
     cluster.scheduler.kill()
     assert process.stdout.read().endswith("----------\n")
-    assert "is gone, so nothing is proved" in process.stderr.read()
-    until(lambda: worker.poll() is not None)
+    gone = f"the scheduler at {cluster.address} is gone"
+    for each, last in ((process, f"warning: {gone}, so nothing"), (comparison, f"error: {gone};")):
+        lines = each.stderr.read().splitlines()
+        assert last in lines[-1] and all(line.startswith("pyfz: ") for line in lines)
+    assert (process.wait(), comparison.wait()) == (0, 1)
+    until(lambda: worker.poll() is not None and not is_alive(int(Path("ran").read_text())))
 
 
-@pytest.mark.usefixtures("minizinc_program")
-def test_a_comparison_sends_its_files_and_repeats_a_lost_run(cluster, start, folder, monkeypatch):
-    """The solver `slow` hangs the first time that it runs."""
-    script = f'#!/bin/sh\nmkdir "{folder}/ran" && while kill -0 $PPID; do sleep 1; done\n'
-    script += "echo =====UNKNOWN=====\n"
-    Path(write("slow", script)).chmod(0o755)
-    write(
-        "slow.msc",
-        f'{{"id": "a.slow", "name": "slow", "version": "1", "executable": "{folder}/slow"}}',
-    )
-    monkeypatch.setenv("MZN_SOLVER_PATH", str(folder))
+def test_pauses_of_the_scheduler_and_of_a_worker_lose_nothing(cluster, solver, start, gated):
+    comparison = start(*gated, "--cluster", cluster.address)
+    until(lambda: cluster.wanted() == 1)
+    worker = cluster.join()
+    until(Path("ran").exists)
+    text, ending = small_project()
+    search = solver(text, "--cluster", cluster.address)
+    until(lambda: cluster.tasks() == 2)
+    stopped = solver(text, "--cluster", cluster.address)
+    until(lambda: cluster.tasks() == 3)
+
+    cluster.scheduler.send_signal(signal.SIGSTOP)
+    Path("ran").unlink()
+    Path("go").touch()
+    stopped.send_signal(signal.SIGINT)
+    assert stopped.communicate()[0] == "=====UNKNOWN=====\n"
+    for each in (search, comparison):
+        wait_for_line(each.stderr, "does not answer; waiting")
+    cluster.scheduler.send_signal(signal.SIGCONT)
+    assert search.communicate()[0].endswith(ending)
+    assert "unknown" in comparison.communicate()[0] and comparison.returncode == 0
+    assert not Path("ran").exists()  # it was not run again
+
+    cluster.freeze_at_next_result()
+    search = solver(text, "--cluster", cluster.address)
+    until(lambda: psutil.Process(worker.pid).status() == psutil.STATUS_STOPPED)
+    time.sleep(6)
+    worker.send_signal(signal.SIGCONT)
+    assert search.communicate()[0].endswith(ending)
+
+
+def test_an_adaptive_cluster_starts_a_worker(pyfz):
+    with distributed.LocalCluster(
+        n_workers=0,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        worker_dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        memory_limit=None,
+    ) as adaptive:
+        adaptive.adapt(minimum=0, maximum=1, interval="100ms")
+        done = pyfz(
+            "solve", write("shop", SHOP), "-t", 200_000, "--cluster", adaptive.scheduler_address
+        )
+    assert "11 (optimal)" in done.stdout
+
+
+def test_workers_that_keep_running_out_of_memory_are_an_error(cluster, solver):
+    cluster.start_worker("--memory-limit", "30MB")
+    until(lambda: cluster.client.get_events("worker-restart-memory"))
+    process = solver(endless(), "--cluster", cluster.address)
+    errors = process.communicate()[1]
+    assert "for using too much memory" in errors and "keep running out of memory" in errors
+    assert process.returncode == 1 and "no workers" not in errors
+
+
+def test_tls_works_and_each_wrong_setting_is_named(tmp_path, pyfz, start):
+    ours, other = certificate("ours"), certificate("other")
+
+    def solve(address, authority, own, key):
+        files = {"ca-file": authority, "client.cert": own, "client.key": key}
+        with dask.config.set({f"distributed.comm.tls.{k}": path for k, path in files.items()}):
+            return pyfz("solve", "shop", "-t", 0, "--cluster", address)
+
+    write("shop", SHOP)
+    with closing(Cluster(tmp_path, ours)) as cluster:
+        address = cluster.address
+        bare = start("solve", "shop", "--cluster", address)
+        cluster.join()
+        assert "11 (optimal)" in solve(address, ours[0], *ours).stdout
+        for setting, words in (
+            ((address, "lost.pem", *ours), "lost.pem, of DASK_DISTRIBUTED__COMM__TLS__CA_FILE"),
+            ((address, ours[0], ours[0], other[1]), "are not certificates with their key"),
+            ((address, other[0], *ours), "its TLS certificate fails the check"),
+            ((address, ours[0], *other), "does not accept this client's certificate"),
+            ((address.replace("tls", "tcp"), None, None, None), "give a tls:// address"),
+        ):
+            done = solve(*setting)
+            assert done.returncode == 1 and words in done.stderr
+        [line] = bare.communicate()[1].splitlines()
+        assert bare.returncode == 1 and "TLS needs certificates: set DASK_" in line
+
+
+@pytest.mark.usefixtures("gated")
+def test_a_comparison_sends_its_files_and_repeats_a_lost_run(cluster, start):
     Path("parts").mkdir()
     Path("parts/rule.mzn").write_text("constraint x != 3;", encoding="utf-16")
     files = [write("m.mzn", 'include "parts/rule.mzn"; int: n; var 1..n: x; solve maximize x;')]
     files += [write("a.dzn", "n = 3;"), write("b.dzn", "n = 7;")]
     first = cluster.join()
-    flags = "--solvers", "slow,pyfz", "--csv", "out.csv", "--cluster", cluster.address, "-t", 0
+    flags = "--solvers", "gated,pyfz", "--csv", "out.csv", "--cluster", cluster.address, "-t", 0
     process = start("compare", *files, *flags)
     until(Path("ran").exists)
     for path in [*files, "parts/rule.mzn"]:
         os.remove(path)
     os.killpg(first.pid, signal.SIGKILL)
-    until(lambda: not cluster.client.nthreads())
+    until(lambda: not cluster.client.nthreads() and not is_alive(int(Path("ran").read_text())))
+    Path("go").touch()
     cluster.join()
     assert process.wait() == 0, process.communicate()
     with open("out.csv", encoding="utf-8") as file:
@@ -166,6 +229,15 @@ def test_a_comparison_sends_its_files_and_repeats_a_lost_run(cluster, start, fol
     [where] = cluster.client.nthreads()
     unknown = "unknown", "", where
     assert rows == [unknown, ("optimal", "2", where), unknown, ("optimal", "7", where)]
+
+
+def test_a_killed_comparison_leaves_neither_minizinc_nor_its_solver(start, gated):
+    process = start(*gated)
+    until(Path("ran").exists)
+    started = [each.pid for each in psutil.Process(process.pid).children(recursive=True)]
+    assert int(Path("ran").read_text()) in started
+    process.kill()
+    until(lambda: not any(map(is_alive, started)))
 
 
 def test_a_worker_with_another_version_is_named(cluster, solver):
@@ -183,5 +255,5 @@ def test_an_unreachable_address_is_named(solver):
 
 def test_the_missing_extra_is_named(pyfz, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    done = pyfz("solve", write("shop", "2 2\n0 3 1 4\n1 5 0 6"), "--cluster", free_address())
+    done = pyfz("solve", write("shop", SHOP), "--cluster", free_address())
     assert done.returncode == 1 and "[cluster]" in done.stderr

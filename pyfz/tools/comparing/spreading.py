@@ -1,14 +1,16 @@
 """Running the trials of a comparison on a Dask cluster."""
 
-import queue
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from pyfz.cluster.connection import Connection, Lost, is_cancelled, own_address
+from pyfz.cluster.connection import Connection
+from pyfz.cluster.link import Lost
+from pyfz.cluster.within_task import is_cancelled, own_address
+from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
 from pyfz.tools.comparing.entrants import prepare
 from pyfz.tools.comparing.running import carry_out
@@ -16,6 +18,7 @@ from pyfz.tools.comparing.trials import Trial
 from pyfz.tools.sources import Sources
 
 MOST_LOSSES = 5  # of one run, which is then taken to be what kills the workers
+TASK_NAME = "run"  # of the backlog too, so that Dask expects a waiting run to take as long
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +31,11 @@ class Heat:
     flags: list[str]
     milliseconds: int
 
-    def __call__(self) -> tuple[Trial, str]:
-        """The trial, and any note. Its status stays empty if the solver is not installed."""
+    def __call__(self) -> tuple[Trial, str] | None:
+        """The trial, and any note. Its status stays empty if the solver is not installed.
+
+        None if the run was cut short, as it is by a worker that retires.
+        """
         trial = Trial(self.trial.instance, self.trial.solver, where=own_address())
         with tempfile.TemporaryDirectory() as folder:
             try:
@@ -52,39 +58,34 @@ class Heat:
                 is_cancelled,
             )
             trial.error = trial.error.replace(root, "")
-        return trial, entrant.note
+        return None if is_cancelled() else (trial, entrant.note)
 
 
 def spread(address: str, heats: list[Heat]) -> Iterator[tuple[Trial, str]]:
     """Each run as it ends. Every thread of a worker has one at a time."""
-    connection, waiting = Connection(address), [(heat, 0) for heat in reversed(heats)]
-    running: dict[Any, tuple[str, Heat, int]] = {}
-    try:
+    waiting, losses = heats[::-1], Counter[Heat]()
+    running: dict[Heat, str] = {}  # with its worker
+    with closing(Connection[Heat](address, TASK_NAME, Clock())) as connection:
         while waiting or running:
-            for worker, threads in connection.workers().items():
-                free = threads - [x for x, *_ in running.values()].count(worker)
+            try:
+                workers = connection.workers()
+            except Lost as fault:
+                raise InputError(f"{fault}; --resume goes on from the CSV file") from None
+            for worker, threads in workers.items():
+                free = threads - list(running.values()).count(worker)
                 for _ in range(min(free, len(waiting))):
-                    heat, losses = waiting.pop()
-                    running[connection.submit(worker, heat)] = worker, heat, losses
-            connection.cancel(
-                [x for x, (worker, *_) in running.items() if worker not in connection.threads]
-            )
-            with suppress(queue.Empty):
-                future = connection.finished.get(timeout=0.1)
-                _, heat, losses = running.pop(future)
-                if (answer := connection.result(future)) is not None:
+                    heat = waiting.pop()
+                    running[heat] = worker
+                    connection.submit(worker, TASK_NAME, heat, heat)
+            connection.set_backlog(len(waiting))
+            for heat, answer in connection.receive(0.1):
+                del running[heat]
+                if answer is not None:
                     yield answer
-                elif losses < MOST_LOSSES:
-                    waiting.append((heat, losses + 1))
+                elif losses[heat] < MOST_LOSSES:
+                    losses[heat] += 1
+                    waiting.append(heat)
                 else:
-                    heat.trial.status, heat.trial.error = (
-                        "error",
-                        "it was lost with its worker, each time",
-                    )
+                    heat.trial.status = "error"
+                    heat.trial.error = "it was lost with its worker, each time"
                     yield heat.trial, ""
-    except Lost:
-        raise InputError(
-            f"the scheduler at {address} is gone; --resume goes on from the CSV file"
-        ) from None
-    finally:
-        connection.close()
