@@ -43,6 +43,7 @@ class Link:
         self.placeholders: list[Any] = []
         self.running: dict[asyncio.Task[Any], tuple[str, Any]] = {}  # with its worker and future
         self.asking: dict[str, asyncio.Task[None]] = {}  # by worker, for its version
+        self.first_workers: set[str] = set()
         self.has_answer = False
         self.scheduler_id: str | None = None
         self.closing = asyncio.Event()
@@ -103,6 +104,7 @@ class Link:
         try:
             self.client = await self._patiently(reaching.open_client(self.address), FIRST_PATIENCE)
             await self._patiently(self._look(), FIRST_PATIENCE)
+            self.first_workers = set(self.asking)
             if self.asking:
                 await asyncio.wait(self.asking.values(), timeout=reaching.SECONDS_TO_CONNECT)
             self.ready.set()
@@ -175,7 +177,7 @@ class Link:
         self.threads = self.roster.threads()
         if theirs != OWN_VERSION:
             fault = f"the worker {worker} has {theirs}, but this is {OWN_VERSION}"
-            if not self.ready.is_set():
+            if worker in self.first_workers and not self.has_answer:
                 self._fail(InputError(f"--cluster: {fault}; install the same on every machine"))
             elif self.fault is None:
                 note(f"{fault}, so it is not used")

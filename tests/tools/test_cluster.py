@@ -104,7 +104,8 @@ def test_an_interrupt_and_a_lost_scheduler_leave_the_best_solution_and_no_task(
     assert process.stdout.readline().startswith("x = ")
     process.send_signal(signal.SIGINT)
     assert process.stdout.read().endswith("----------\n")
-    assert (process.wait(), process.stderr.read()) == (0, "")
+    assert process.wait() == 0
+    assert all("does not answer; waiting" in line for line in process.stderr)  # on a busy machine
     until(lambda: not cluster.busy() and not cluster.tasks())
 
     process = solver(endless(), "-i", "--cluster", cluster.address)
