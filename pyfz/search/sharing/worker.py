@@ -104,9 +104,10 @@ class Worker:
         store.pop_to(depth)
 
     def _take(self, decision: Decision, second: bool) -> bool:
+        """Only bounds are read from these levels, so they need not be at a fixpoint."""
         decision.second = second
         self.store.push()
-        return decision.post() and self.store.propagate()
+        return decision.post() and (self.store.try_to_propagate() or self.store.stalled)
 
     def _holds(self, decision: Decision, second: bool) -> bool:
         holds = self._take(decision, second)
