@@ -24,6 +24,7 @@ class Connection(Generic[Label]):
     """
 
     def __init__(self, address: str, backlog_name: str, clock: Clock) -> None:
+        reaching.require_port(address)
         reaching.load_dask()
         self.link = Link(address, backlog_name)
         self.loop = asyncio.new_event_loop()

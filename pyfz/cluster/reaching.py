@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import os
+import re
 import socket
 import ssl
 import warnings
@@ -14,6 +15,7 @@ from pyfz.core.errors import InputError
 
 SECONDS_TO_CONNECT = 4  # for one attempt
 SECONDS_TO_CLOSE = 2
+HIGHEST_PORT = 65535
 TLS_FILES = {
     "DASK_DISTRIBUTED__COMM__TLS__CA_FILE": "distributed.comm.tls.ca-file",
     "DASK_DISTRIBUTED__COMM__TLS__CLIENT__CERT": "distributed.comm.tls.client.cert",
@@ -34,6 +36,13 @@ def load_dask() -> None:
         if name.partition(".")[0] in libraries:  # some have a level of their own
             logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     warnings.filterwarnings("ignore", module="distributed")
+
+
+def require_port(address: str) -> None:
+    """The system would wrap a number that is too large, and reach some other port."""
+    port = re.search(r":0*([0-9]{1,9})[0-9]*/?$", address)
+    if port and int(port[1]) > HIGHEST_PORT:
+        raise unreachable(address, f"a port is at most {HIGHEST_PORT}")
 
 
 async def open_client(address: str) -> Any:

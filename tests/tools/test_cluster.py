@@ -254,6 +254,12 @@ def test_an_unreachable_address_is_named(solver):
     assert process.returncode == 1
 
 
+def test_a_port_that_is_too_large_is_refused(pyfz):
+    host, _, port = free_address().rpartition(":")
+    done = pyfz("solve", write("shop", SHOP), "--cluster", f"{host}:{int(port) + 2**16}")
+    assert done.returncode == 1 and "a port is at most 65535" in done.stderr
+
+
 def test_the_missing_extra_is_named(pyfz, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     done = pyfz("solve", write("shop", SHOP), "--cluster", free_address())
