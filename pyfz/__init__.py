@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from pyfz.options import Options
     from pyfz.propagators.scheduling.timeline import Span, Timeline
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BOUNDS",
