@@ -55,6 +55,11 @@ def test_proofs_that_inferred_bounds_allow(constraints, goal, best):
     assert (result.status, result.objective, result.bound) == (Status.COMPLETE, best, best)
 
 
+def test_bounds_that_cross_are_no_solution():
+    constraints = ["int_le(5, y)", "int_le(y, -5)", "int_lt(y, z)", "int_pow(x, 2, y)"]
+    assert solve(model(constraints)).status is Status.UNSATISFIABLE
+
+
 OPERATIONS = {
     "int_plus": operator.add,
     "int_times": operator.mul,

@@ -214,11 +214,13 @@ class Inference:
         return (low, high) != old
 
     def _of(self, item: Any) -> Interval:
+        """Never empty. Where no value is left, there is no solution, and any finding is true."""
         if not isinstance(item, Variable):
             return int(item), int(item)
         root = item.root()
         if root in self.bounds:
-            return self.bounds[root]
+            low, high = self.bounds[root]
+            return low, max(low, high)
         return (root.domain[0][0], root.domain[-1][1]) if root.domain else (0, 0)
 
 
