@@ -9,7 +9,10 @@ from typing import NamedTuple
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.source import read_text
 
-_INCLUDE = re.compile(r'%[^\n]*|/\*.*?\*/|(\binclude\s*")([^"\n]*)"|"(?:[^"\\\n]|\\.)*"', re.DOTALL)
+_COMMENT = r"%[^\n]*+|/\*(?>.*?\*/)"
+_INCLUDE = re.compile(
+    rf'{_COMMENT}|(\binclude(?:\s|{_COMMENT})*")([^"\n]*)"|"(?:[^"\\\n]|\\.)*"', re.DOTALL
+)
 
 
 class Sources(NamedTuple):
@@ -39,22 +42,34 @@ class Sources(NamedTuple):
 
 
 def gather(files: Sequence[str], folders: Sequence[str]) -> Sources:
-    given, places = list(map(os.path.abspath, files)), list(map(os.path.abspath, folders))
+    given, places = list(map(_followed, files)), list(map(os.path.realpath, folders))
     texts: dict[str, str] = {}
     reached = list(given)
+
+    def follow(match: re.Match[str]) -> str:
+        """A copy has no links and no other folders, so an include through one is spelled out."""
+        homes = [*places, os.path.dirname(path)] if match[1] else []
+        found = [x for home in homes if os.path.isfile(x := os.path.join(home, match[2]))]
+        if not found:
+            return match[0]
+        if (real := _followed(found[0])) not in reached:
+            reached.append(real)
+        return match[0] if real == found[0] else f'{match[1]}{real}"'
+
     for path in reached:
-        texts[path] = _read(path)
-        names = [x[2] for x in _INCLUDE.finditer(texts[path]) if x[1] and path.endswith(".mzn")]
-        for name in names:
-            options = [
-                os.path.abspath(os.path.join(x, name)) for x in [*places, os.path.dirname(path)]
-            ]
-            reached += [x for x in options if os.path.isfile(x) and x not in reached][:1]
+        is_data = path in given and not path.endswith(".mzn")
+        texts[path] = _read(path) if is_data else _INCLUDE.sub(follow, _read(path))
     for folder in places:
         texts |= {
             str(x): _read(str(x)) for x in Path(folder).glob("[!.]*.mzn") if str(x) not in texts
         }
     return Sources(texts, given, reached[len(given) :], places)
+
+
+def _followed(path: str) -> str:
+    """MiniZinc seeks a file's includes beside what a link leads to. The ending tells its kind."""
+    real = os.path.realpath(path)
+    return real if Path(real).suffix == Path(path).suffix else os.path.abspath(path)
 
 
 def _read(path: str) -> str:

@@ -1,4 +1,4 @@
-"""The rewritten model as FlatZinc, and the tests of its parts."""
+"""A copy of the model as FlatZinc, and the tests of its parts."""
 
 import re
 from collections import defaultdict
@@ -11,7 +11,7 @@ from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.flatzinc.run import Run, Status
-from pyfz.flatzinc.syntax import Constraint
+from pyfz.flatzinc.syntax import Call, Constraint
 from pyfz.options import Options
 from pyfz.tools.explaining.shrinking import Verdict
 from pyfz.tools.namer import Namer
@@ -55,6 +55,7 @@ class Compiled:
         }
         self.named = named_variables(model)
         self.uses: dict[Variable, list[Constraint]] = defaultdict(list)
+        self.ran_out = False  # whether the latest search was ended by its time limit
         self._open: Run | None = None
 
     def refutes(self, keys: Collection[str], dive: bool = False) -> Verdict:
@@ -94,13 +95,15 @@ class Compiled:
                 [x[k] for k in places] if isinstance(x, list) else x for x in resource.arguments
             ]
             lines[line - 1] = f"constraint {resource.name}({', '.join(map(_written, arguments))});"
+        share = Share(self.clock, seconds)
         try:
-            run = Run("\n".join(lines), self.options, _Share(self.clock, seconds))
+            run = Run("\n".join(lines), self.options, share)
             status = run.search(lambda: None, lambda _: None)
         except Interrupted:
             status = Status.UNKNOWN
         if status is Status.UNKNOWN:
             self.clock.poll()
+        self.ran_out = status is Status.UNKNOWN and share.remaining() <= 0
         return None if status is Status.UNKNOWN else status is Status.UNSATISFIABLE
 
     def tasks(self) -> list[Task]:
@@ -116,27 +119,32 @@ class Compiled:
                 found += [names[k][0] for own, k in tasks if own == line]
         return list(dict.fromkeys(found))
 
-    def variables_of(self, key: str) -> list[str]:
-        """The model's variables that a guard reaches through those that MiniZinc made up."""
+    def variables_of(self, key: str, names: set[str]) -> list[str]:
+        """The variables with these names that a guard reaches through MiniZinc's own."""
         labels = {
             x: y
             for each in self.named[::-1]
+            if each.name in names
             for x, y in zip(each.items, each.labels(), strict=True)
         }
         for each in [] if self.uses else self.model.constraints:
             for variable in _variables_in(each) if each.name != "pyfz_named" else []:
                 self.uses[variable].append(each)
-        reached, found = _variables_in(self.switches[key]), []
+        guards = _variables_in(self.switches[key])
+        reached, found = list(guards), []
         for variable in reached:
             if variable in labels:
                 found.append(labels[variable])
-            elif len(self.uses[variable]) <= 3 and len(reached) < 10 * MOST_VARIABLES:
-                near = [x for each in self.uses[variable] for x in _variables_in(each)]
-                reached += [x for x in dict.fromkeys(near) if x not in reached]
+                continue
+            near = [x for x in self.uses[variable] if variable in guards or _defines(x, variable)]
+            further = dict.fromkeys(x for each in near for x in _variables_in(each))
+            if len(further) + len(reached) > 20 * MOST_VARIABLES:
+                return []
+            reached += [x for x in further if x not in reached]
         return found if len(found) <= MOST_VARIABLES else []
 
 
-class _Share(Clock):
+class Share(Clock):
     """Some seconds of another clock's time."""
 
     def __init__(self, whole: Clock, seconds: float) -> None:
@@ -173,6 +181,13 @@ def _variables_in(constraint: Constraint) -> list[Variable]:
         x for each in constraint.arguments for x in (each if isinstance(each, list) else [each])
     ]
     return [item for item in items if isinstance(item, Variable)]
+
+
+def _defines(constraint: Constraint, variable: Variable) -> bool:
+    return any(
+        isinstance(each, Call) and each.name == "defines_var" and variable in each.arguments
+        for each in constraint.annotations
+    )
 
 
 def _written(item: object) -> str:

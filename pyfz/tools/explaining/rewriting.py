@@ -1,188 +1,138 @@
-"""A copy of the model in which each constraint can be switched off, one loop value at a time.
+"""Copies of the model in which only some parts hold.
 
-MiniZinc folds `x <= 5` into a domain, and stops at the first contradiction that it meets. So each
-*part*, which is what stands under a constraint's `forall`s and conjunctions, gets a guard that
-MiniZinc knows nothing about. A guard would make it decompose a global constraint, so a part that
-calls one is *rigid*: it is compiled or left out, as `pyfz_kept` says.
+The plain way is to compile just those, which takes a run of MiniZinc for each test. The quick way
+gives each part a *guard*, a Boolean that MiniZinc knows nothing about, so that one FlatZinc model
+serves many tests. A guard would make MiniZinc decompose a global constraint, so a part that calls
+one is *rigid*: in both ways it is compiled or left out, as `pyfz_kept` says.
 """
 
+import json
 import re
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Collection
 
-from pyfz.tools.explaining.tokens import Token, split, tokens_of
-from pyfz.tools.sources import Sources
+from pyfz.tools.explaining.compiler import Compiler, Copy
+from pyfz.tools.explaining.definitions import Definitions, Edit, edited
+from pyfz.tools.explaining.outline import Outline
+from pyfz.tools.explaining.parts import Part, number_of
+from pyfz.tools.explaining.splitting import Splitter, Template
+from pyfz.tools.explaining.tokens import names_in, text_of
 
-PREAMBLE = """
+_PREAMBLE = """
 annotation pyfz_part(string: key);
 predicate pyfz_switch(string: key, var bool: guard);
 function var bool: pyfz_guard(string: key) :: promise_total =
   let { var bool: guard; constraint pyfz_switch(key, guard) } in guard;
+test pyfz_kept(string: key) = pyfz_among(key, 1, length(pyfz_keys));
+test pyfz_among(string: key, int: low, int: high) =
+  let { int: middle = (low + high) div 2 } in
+  if low > high then false
+  elseif key < pyfz_keys[middle] then pyfz_among(key, low, middle - 1)
+  elseif key = pyfz_keys[middle] then true
+  else pyfz_among(key, middle + 1, high) endif;
 """
 
-_WEAKER = ("->", "<-", "<->", "\\/", "xor")  # than a conjunction
-_THROUGH = ("redundant_constraint", "implied_constraint", "symmetry_breaking_constraint")
-_PLAIN_CALLS = re.compile(
-    r"abs|absent|arg_m..|array\dd|assert|bool2int|card|ceil|col|count|deopt|dom\w*|enum\w+|exists|fix"
-    r"|floor|forall|has_\w+|iffall|index_set\w*|int2float|is_fixed|[lu]b\w*|length|max|min|occurs|pow"
-    r"|product|reverse|round|row|set2array|show|sum|to_enum|trace|xorall"
-    r"|in|not|div|mod|xor|where|then|else|elseif|diff|union|intersect|subset|superset|symdiff|default"
-)
+_REFLECTION = re.compile(r"[lu]b(_array)?|dom(_\w+)?|(is_)?fix(ed)?|has_(bounds|ub_set)|is_same")
 
 
-class Part(NamedTuple):
-    file: str
-    line: int
-    text: str
-    name: str
-    is_rigid: bool
+def split_up(outline: Outline, compiler: Compiler) -> list[Template]:
+    """Split the constraints as if all were parameters, ask MiniZinc, and split them again."""
+    answers: dict[str, bool] = {}
+    questions: dict[str, None] = {}
+
+    def is_var(condition: str) -> bool:
+        if condition not in answers:
+            questions[condition] = None
+        return answers.get(condition, False)
+
+    while True:
+        templates = [Splitter(outline, item, is_var).template() for item in outline.constraints]
+        if not questions:
+            return templates
+        answers |= compiler.are_var(questions)
+        questions.clear()
 
 
-class Rewritten(NamedTuple):
-    sources: Sources
-    parts: list[Part]
-    """A part's key is its place here, then the values of its loops: `3 i = 1, j = 2`."""
+class Rewritten:
+    """`parts` has the definitions, then the solve item, then the parts of the constraints."""
 
+    def __init__(self, definitions: Definitions, templates: list[Template]) -> None:
+        self.definitions = definitions
+        self.outline = outline = definitions.outline
+        self.parts = [each.part for each in definitions.all.values()]
+        if (solve := outline.solve) and len(solve.tokens) > 2:  # `minimize a[x]` constrains x
+            text, line = text_of(solve.tokens), outline.line(solve.path, solve.tokens[0])
+            self.parts.append(Part(solve.path, line, text, names_in(text), "objective"))
+        self.declared = [f"{number} " for number in range(len(self.parts))]
+        """The keys of those two kinds."""
+        self.templates: list[list[str | int]] = []
+        for template in templates:
+            self.templates.append([x if isinstance(x, str) else self._add(x) for x in template])
+        types = (text_of(outline.declarations[name].type) for name in definitions.variables)
+        self._in_domains = names_in(" ".join(types))
 
-def rewrite(sources: Sources) -> Rewritten:
-    files = {
-        x: tokens_of(sources.texts[x])
-        for x in sources.given + sources.included
-        if x.endswith(".mzn")
-    }
-    plain, parts, texts = _plain_names(list(files.values())), list[Part](), dict(sources.texts)
-    for path, tokens in files.items():
-        texts[path] = _Rewriter(path, sources.texts[path], plain, parts).rewritten(tokens)
-    return Rewritten(sources._replace(texts=texts), parts)
+    def part(self, key: str) -> Part:
+        return self.parts[number_of(key)]
 
+    def used_by(self, keys: Collection[str]) -> set[str]:
+        """All the names that these parts may depend on."""
+        numbers = set(map(number_of, keys))
+        return self.outline.reach(name for x in numbers for name in self.parts[x].uses)
 
-def _calls(tokens: list[Token]) -> set[str]:
-    pairs = list(pairwise(tokens))
-    own = {
-        x.text for x, y in pairs if y.text == "(" and re.match(r"[\w']", x.text) and x.text != "if"
-    }
-    inner = [_calls(token.inside) for token in tokens if token.inside]
-    return {name for name in own.union(*inner) if not _PLAIN_CALLS.fullmatch(name)}
+    def reflects(self, keys: Collection[str]) -> bool:
+        """Whether these parts ask MiniZinc for bounds, so that others can change their meaning."""
+        return any(map(_REFLECTION.fullmatch, self.used_by(keys)))
 
+    def without_unused(self, keys: list[str]) -> list[str]:
+        """Without the objective, and the definitions that no constraint among the keys leads to."""
+        used = self.used_by([key for key in keys if self.part(key).kind == "constraint"])
+        return [
+            key
+            for key in keys
+            if (part := self.part(key)).kind == "constraint"
+            or (part.kind == "definition" and part.uses <= used)
+        ]
 
-def _plain_names(files: list[list[Token]]) -> set[str]:
-    """The model's own predicates and functions that lead to no global constraint."""
-    bodies: dict[str, set[str]] = {}
-    for item in [item for tokens in files for item in split(tokens, ";") if item]:
-        words = [token.text for token in item]
-        if words[0] in ("predicate", "function", "test") and "(" in words and "=" in words:
-            name = words[words.index("(") - 1]
-            bodies.setdefault(name, set()).update(_calls(item[words.index("=") + 1 :]))
-    plain = set(bodies)
-    while leading := {name for name in plain if not bodies[name] <= plain}:
-        plain -= leading
-    return plain
+    def unbounded(self, keys: Collection[str]) -> set[str]:
+        """The variables that these parts use, and that lose their bounds with their definitions."""
+        used = self.used_by(keys) | self.outline.reach(self._in_domains)
+        return {x for x in self._undefined(keys) & used if self.definitions.all[x].is_unbounded()}
 
+    def copy(self, keys: Collection[str], guards: bool = False, stand_ins: bool = False) -> Copy:
+        """With just these parts or, with `guards`, these rigid ones and a switch for every part.
 
-class _Rewriter:
-    def __init__(self, path: str, source: str, plain: set[str], parts: list[Part]) -> None:
-        self.path = path
-        self.source = source
-        self.plain = plain
-        self.parts = parts
-        self.changes: list[tuple[int, int, str]] = []
-
-    def rewritten(self, tokens: list[Token]) -> str:
-        """Every line keeps its number."""
-        for item in split(tokens, ";"):
-            if item and item[0].text == "constraint":
-                is_named = len(item) > 3 and item[1].text == "::"
-                self._visit(
-                    item[3:] if is_named else item[1:], [], _name(item[2]) if is_named else ""
-                )
-        text = self.source
-        for begin, end, new in sorted(self.changes, reverse=True):
-            text = text[:begin] + new + text[end:]
-        return text
-
-    def _visit(self, tokens: list[Token], loops: list[str], name: str) -> None:
-        words = [token.text for token in tokens]
-        if not words or words == ["true"]:
-            return
-        head = words[: words.index("let")] if "let" in words else words
-        if words[:3] == ["let", "{", "in"]:
-            if {"var", "constraint"}.isdisjoint(token.text for token in tokens[1].inside):
-                self._visit(tokens[3:], loops, name)
-                return
-        elif "/\\" in head and set(_WEAKER).isdisjoint(head):
-            self._visit(tokens[: head.index("/\\")], loops, name)
-            for each in _conjuncts(tokens[head.index("/\\") + 1 :]):
-                self._visit(each, loops, name)
-            return
-        elif self._visit_inside(tokens, loops, name):
-            return
-        self._guard(tokens, loops, name)
-
-    def _visit_inside(self, tokens: list[Token], loops: list[str], name: str) -> bool:
-        """Go into brackets, a loop or the branches of an `if`. False if it is none of these."""
-        match [token.text for token in tokens]:
-            case ["(", "::", text] | ["forall", "(", "(", "::", text] if text.startswith('"'):
-                return self._visit_inside(tokens[:-2], loops, _name(tokens[-1]))
-            case ["("]:
-                self._visit(tokens[0].inside, loops, name)
-            case ["forall", "(", "("]:
-                self._visit(tokens[2].inside, loops + _looped(tokens[1].inside), name)
-            case ["forall", "("] if [x.text for x in tokens[1].inside] == ["["]:
-                body, *generators = split(tokens[1].inside[0].inside, "|")
-                for each in split(body, ",") if not generators else [body]:
-                    self._visit(each, loops + _looped(generators[0] if generators else []), name)
-            case [call, "("] if call in _THROUGH:
-                self._visit(tokens[1].inside, loops, name)
-            case ["if"]:
-                for branch in split(tokens[0].inside, "elseif"):
-                    for each in split(branch, "then", "else")[1:]:
-                        self._visit(each, loops, name)
-            case _:
-                return False
-        return True
-
-    def _guard(self, tokens: list[Token], loops: list[str], name: str) -> None:
-        begin, end = tokens[0].begin, tokens[-1].end
-        if len(tokens) > 2 and tokens[-2].text == "::" and tokens[-1].text.startswith('"'):
-            name = _name(tokens[-1])
-        is_rigid = not _calls(tokens) <= self.plain
-        if (
-            any(token.text == "assert" for token in tokens[:1])
-            and len(tokens) == 2
-            and not is_rigid
-        ):
-            return
-        values = ", ".join(f"{each} = \\({each})" for each in dict.fromkeys(loops))
-        key = f'"{len(self.parts)} {values}"'
-        shown = re.sub(
-            r"\s+", " ", re.sub(r'("(?:[^"\\]|\\.)*")|%[^\n]*', r"\1", self.source[begin:end])
+        With `stand_ins`, the `unbounded` variables get a domain, which may lose solutions.
+        """
+        numbers, exact = set(map(number_of, keys)), set() if stand_ins else self.unbounded(keys)
+        edits: list[Edit] = []
+        for name in self._undefined(keys):
+            edits += self.definitions.undone(name, stand_in=name not in exact)
+        if self.outline.solve and all(self.parts[x].kind != "objective" for x in numbers):
+            edits.append((self.outline.solve, "solve satisfy;"))
+        for item, template in zip(self.outline.constraints, self.templates, strict=True):
+            pieces = [x if isinstance(x, str) else self._text(x, numbers, guards) for x in template]
+            is_there = guards or not numbers.isdisjoint(template)
+            edits.append((item, f"constraint {''.join(pieces)};" if is_there else ""))
+        listed = (
+            f"array[int] of string: pyfz_keys = {json.dumps(sorted(keys), ensure_ascii=False)};"
         )
-        self.parts.append(
-            Part(self.path, self.source.count("\n", 0, begin) + 1, shown, name, is_rigid)
-        )
-        if is_rigid:
-            self.changes.append((begin, begin, f"if pyfz_kept({key}) then (("))
-            self.changes.append(
-                (end, end, f") :: pyfz_part({key})) else pyfz_switch({key}, true) endif")
-            )
-        else:
-            self.changes += [(begin, begin, f"(pyfz_guard({key}) -> ("), (end, end, "))")]
+        return Copy(edited(self.outline, edits), _PREAMBLE + listed + "\n")
 
+    def _add(self, part: Part) -> int:
+        self.parts.append(part)
+        return len(self.parts) - 1
 
-def _conjuncts(tokens: list[Token]) -> list[list[Token]]:
-    """A `let` reaches to the end."""
-    words = [token.text for token in tokens]
-    place = words.index("let") if "let" in words else len(words)
-    parts = split(tokens[:place], "/\\")
-    return [*parts[:-1], parts[-1] + tokens[place:]]
+    def _undefined(self, keys: Collection[str]) -> set[str]:
+        kept = set(map(number_of, keys))
+        return {name for number, name in enumerate(self.definitions.all) if number not in kept}
 
-
-def _name(token: Token) -> str:
-    """A name that holds an expression keeps only its fixed words."""
-    return re.sub(r"\\\(.*\)", "...", token.text[1:-1]).replace('\\"', '"')
-
-
-def _looped(generators: list[Token]) -> list[str]:
-    """The names in `i, j in S, k in T where c`."""
-    firsts = [each[0].text for each in split(generators, ",") if each]
-    return [name for name in firsts if re.fullmatch(r"[^\W\d_]\w*|'.*'", name)]
+    def _text(self, number: int, kept: set[int], guards: bool) -> str:
+        part = self.parts[number]
+        values = ", ".join(f"{each} = \\({each})" for each in part.loops)
+        key = f'"{number} {values}"'
+        if guards and not part.is_rigid:
+            return f"(pyfz_guard({key}) -> ({part.text}))"
+        on = f"(({part.text}) :: pyfz_part({key}))" if guards else f"({part.text})"
+        off = f"pyfz_switch({key}, true)" if guards else "true"
+        if number not in kept:
+            return off
+        return f"if pyfz_kept({key}) then {on} else {off} endif" if part.loops else on

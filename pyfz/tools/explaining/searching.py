@@ -1,95 +1,134 @@
-"""The search for a minimal conflict."""
+"""The search for a minimal unsatisfiable subset (MUS) of a model's parts.
 
-import json
-import tempfile
-from pathlib import Path
+The model as it was written gives the verdict. A copy with guards then narrows the conflict
+quickly. Copies that hold nothing but the remaining parts confirm it and finish the work. If the
+copy with guards fails a check, that last step starts from whole constraint items.
+"""
 
-from pyfz.core.clock import Clock
-from pyfz.core.errors import InputError
-from pyfz.tools.explaining.compiled import Compiled, Task
-from pyfz.tools.explaining.rewriting import PREAMBLE, Rewritten
+import math
+from contextlib import suppress
+
+from pyfz.core.errors import InputError, Interrupted
+from pyfz.tools.explaining.compiled import Compiled, Share, Task
+from pyfz.tools.explaining.compiler import ORIGINAL, Compiler
+from pyfz.tools.explaining.definitions import Definitions
+from pyfz.tools.explaining.guarded import Guarded, with_guards
+from pyfz.tools.explaining.outline import Outline
+from pyfz.tools.explaining.rewriting import Rewritten, split_up
 from pyfz.tools.explaining.shrinking import Conflict, Verdict
-from pyfz.tools.flatten import compile_model
+from pyfz.tools.explaining.splitting import whole
 
-FIRST_PATIENCE = 0.5  # seconds for one test; it grows while some tests give no answer
-FOR_EVER = 1e9
+FIRST_PATIENCE = 0.5  # seconds for one test; it grows while some tests run out of time
+PROOF_PATIENCE = 10  # times as much, for a proof that is known to exist
+GUARDED_SHARE = 0.75  # of the time, so that there is some left to confirm the conflict
 
 
 class Search:
-    """It drops the rigid parts first, which takes a compilation for each test.
+    """Whenever it is stopped, `status` and `conflict` say what is known."""
 
-    Then come the other parts, and last the tasks of the resources that are left. Whenever it is
-    stopped, `status` and the three conflicts say what is known.
-    """
-
-    def __init__(
-        self, model: Rewritten, flags: list[str], plugins: list[str], clock: Clock
-    ) -> None:
-        self.model = model
-        self.flags = flags
+    def __init__(self, outline: Outline, compiler: Compiler, plugins: list[str]) -> None:
+        self.outline = outline
+        self.compiler = compiler
         self.plugins = plugins
-        self.clock = clock
+        self.clock = compiler.clock
         self.status = "unknown"
-        self.rigid: Conflict[str] = Conflict([])
-        self.loose: Conflict[str] = Conflict([])
-        self.tasks: Conflict[Task] | None = None
+        self.model: Rewritten | None = None
+        self.conflict: Conflict[str] = Conflict([])
+        self.guarded: Compiled | None = None  # unless the parts are whole items
+        self.tasks: tuple[Compiled, Conflict[Task]] | None = None
         self.patience = FIRST_PATIENCE
-        self.cache: dict[frozenset[str], Compiled] = {}
-
-    def is_minimal(self) -> bool:
-        return self.rigid.is_minimal() and self.loose.is_minimal()
-
-    def compiled(self, rigid: list[str]) -> Compiled:
-        """With just these of the rigid parts."""
-        if frozenset(rigid) not in self.cache:
-            self.clock.poll()
-            self.cache[frozenset(rigid)] = Compiled(self._flatten(rigid), self.clock, self.plugins)
-        return self.cache[frozenset(rigid)]
+        self.ran_out = False  # whether a test of this round did
+        self._verdicts: dict[frozenset[str], Verdict] = {}  # those that more time would not change
 
     def run(self) -> None:
-        bare = self.compiled([])
-        for key in bare.switches:
-            is_rigid = self.model.parts[int(key.split()[0])].is_rigid
-            (self.rigid if is_rigid else self.loose).items.append(key)
-        if bare.refutes(self.loose.items):
-            self.rigid.items = []
-        elif not (verdict := self._test(self.rigid.items, self.loose.items, FOR_EVER)):
+        original = Compiled(self.compiler.flatzinc(ORIGINAL), self.clock, self.plugins)
+        definitions, began = Definitions(self.outline, self.compiler), self.clock.elapsed()
+        verdict = original.conflicts([], math.inf)
+        if not verdict:
             self.status = "unknown" if verdict is None else "satisfiable"
             return
+        self.patience += 2 * (self.clock.elapsed() - began)
+        model = self._take_whole_items(definitions)
         self.status = "unsatisfiable"
-        while not self.is_minimal() and self.patience < FOR_EVER:
-            self.rigid.shrink(lambda kept: self._test(kept, self.loose.items, self.patience))
-            self._shrink_loose()
-            self.patience *= 4
-        self._shrink_tasks()
+        if (finer := self._narrow_with_guards(definitions)) and self._confirm(finer):
+            model = finer
+        else:
+            self._confirm(model := self._take_whole_items(definitions))
+        self._finish(model)
+        with suppress(InputError):
+            self._shrink_tasks(model)
 
-    def _test(self, rigid: list[str], loose: list[str], seconds: float) -> Verdict:
-        compiled = self.compiled(rigid)
-        verdict = compiled.refutes(loose, dive=True)
-        return compiled.conflicts(loose, seconds) if verdict is None else verdict
+    def _take_whole_items(self, definitions: Definitions) -> Rewritten:
+        model = Rewritten(definitions, [whole(self.outline, x) for x in self.outline.constraints])
+        self.model, self.guarded, self._verdicts = model, None, {}
+        self.conflict = Conflict([f"{number} " for number in range(len(model.parts))])
+        return model
 
-    def _shrink_loose(self) -> None:
-        compiled, loose = self.compiled(self.rigid.items), self.loose
-        if compiled.refutes(loose.items):
-            loose.shrink(compiled.refutes)
-        loose.shrink(lambda kept: self._test(self.rigid.items, kept, self.patience))
+    def _narrow_with_guards(self, definitions: Definitions) -> Rewritten | None:
+        """None if the copy with guards does not compile, fails a check or takes too long."""
+        self.compiler.clock = Share(self.clock, GUARDED_SHARE * self.clock.remaining())
+        checked = None
+        with suppress(InputError, Interrupted):
+            model = Rewritten(definitions, split_up(self.outline, self.compiler))
+            guarded = Guarded(model, self.compiler, self.plugins)
+            if guarded.passes_checks(self.patience, PROOF_PATIENCE * self.patience):
+                checked = guarded
+                guarded.shrink(self.patience)
+        self.compiler.clock = self.clock
+        if checked is None:
+            return None
+        self.model, self.conflict, self.guarded = checked.model, checked.conflict(), checked.bare
+        return checked.model
 
-    def _shrink_tasks(self) -> None:
-        compiled = self.compiled(self.rigid.items)
-        self.tasks = Conflict(compiled.tasks())
-        self.tasks.shrink(lambda kept: compiled.conflicts(self.loose.items, self.patience, kept))
+    def _confirm(self, model: Rewritten) -> bool:
+        """False if the conflict has a solution after all. Unused definitions go on the way."""
+        keys, seconds = self.conflict.items, PROOF_PATIENCE * self.patience
+        if (fewer := model.without_unused(keys)) != keys and self._test(model, fewer, seconds):
+            self.conflict.items = fewer
+            return True
+        return self.guarded is None or self._test(model, keys, seconds) is not False
 
-    def _flatten(self, rigid: list[str]) -> str:
-        keys = json.dumps(rigid, ensure_ascii=False)
-        kept = f"test pyfz_kept(string: key) = exists(each in {keys})(each = key);" if rigid else ""
-        with tempfile.TemporaryDirectory() as folder:
-            root, extra = str(Path(folder, "files")), Path(folder, "parts.mzn")
-            extra.write_text(PREAMBLE + (kept or "test pyfz_kept(string: key) = false;"), "utf-8")
-            words = self.model.sources.copy_to(root)
-            flags = words[: 2 * len(self.model.sources.folders)]
-            try:
-                return compile_model(
-                    [*words[len(flags) :], str(extra)], self.flags + flags, True, self.clock
-                )
-            except InputError as fault:
-                raise InputError(str(fault).replace(root, "")) from None
+    def _finish(self, model: Rewritten) -> None:
+        conflict = self.conflict
+        while not conflict.is_minimal():
+            size, self.ran_out = len(conflict.items), False
+            conflict.shrink(lambda kept: self._test(model, kept, self.patience))
+            if len(conflict.items) < size and model.reflects(conflict.items):
+                conflict.needed.clear()
+            elif self.ran_out:
+                self.patience *= 4
+            else:
+                return
+
+    def _test(self, model: Rewritten, keys: list[str], seconds: float) -> Verdict:
+        """Compile just these parts, and search."""
+        if frozenset(keys) in self._verdicts:
+            return self._verdicts[frozenset(keys)]
+        verdict, ran_out = self._search(model, keys, seconds, stand_ins=True)
+        if verdict is not False and model.unbounded(keys):
+            verdict, again = self._search(model, keys, seconds, stand_ins=False)
+            ran_out = ran_out or again
+        if verdict is None and ran_out:
+            self.ran_out = True
+        else:
+            self._verdicts[frozenset(keys)] = verdict
+        return verdict
+
+    def _search(
+        self, model: Rewritten, keys: list[str], seconds: float, stand_ins: bool
+    ) -> tuple[Verdict, bool]:
+        """The verdict, and whether it ran out of time."""
+        try:
+            text = self.compiler.flatzinc(model.copy(keys, stand_ins=stand_ins))
+            compiled = Compiled(text, self.clock, self.plugins)
+            return compiled.conflicts([], seconds), compiled.ran_out
+        except InputError:  # a global constraint may need bounds that another part gave
+            return None, False
+
+    def _shrink_tasks(self, model: Rewritten) -> None:
+        keys = self.conflict.items
+        if any(part.is_rigid and part.kind == "constraint" for part in map(model.part, keys)):
+            compiled = with_guards(model, keys, self.compiler, self.plugins, named=True)
+            tasks = Conflict(compiled.tasks())
+            self.tasks = compiled, tasks
+            tasks.shrink(lambda kept: compiled.conflicts(keys, self.patience, kept))

@@ -15,6 +15,7 @@ _SPELLINGS = {
     "\u27f7": "<->",
     "\u22bb": "xor",
     "\u2208": "in",
+    "\u2200": "forall",
 }
 _OPENING, _CLOSING = ("(", "[", "{", "if"), (")", "]", "}", "endif")
 
@@ -26,23 +27,30 @@ class Token(NamedTuple):
     begin: int
     end: int
     inside: list["Token"]
+    written: str
+    """All of it on one line, without comments. A blank before it is kept as one space."""
 
 
 def tokens_of(source: str) -> list[Token]:
     """The source must be one that MiniZinc accepts."""
-    open_ones, place = [Token("", 0, 0, [])], 0
+    open_ones, place, space = [Token("", 0, 0, [], "")], 0, ""
     while place < len(source):
         match = _TOKEN.match(source, place)
         assert match is not None
         begin, place = place, _string_end(source, place) if match[0] == '"' else match.end()
-        text = _SPELLINGS.get(match[0], source[begin:place])
+        if match["blank"]:
+            space = " "
+            continue
+        text = source[begin:place]
+        token, space = Token(_SPELLINGS.get(text, text), begin, place, [], space + text), ""
         if text in _OPENING:
-            open_ones.append(Token(text, begin, place, []))
+            open_ones.append(token)
         elif text in _CLOSING and len(open_ones) > 1:
             done = open_ones.pop()
-            open_ones[-1].inside.append(done._replace(end=place))
-        elif not match["blank"]:
-            open_ones[-1].inside.append(Token(text, begin, place, []))
+            written = "".join(each.written for each in [done, *done.inside, token])
+            open_ones[-1].inside.append(done._replace(end=place, written=written))
+        else:
+            open_ones[-1].inside.append(token)
     return open_ones[0].inside
 
 
@@ -70,3 +78,16 @@ def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
         else:
             parts[-1].append(token)
     return parts
+
+
+def words_of(tokens: list[Token]) -> list[str]:
+    return [token.text for token in tokens]
+
+
+def text_of(tokens: list[Token]) -> str:
+    return "".join(token.written for token in tokens).strip()
+
+
+def names_in(text: str) -> set[str]:
+    """Every name that the text may use, with the words of its strings, and without quotes."""
+    return {*re.findall(r"\w+", text), *re.findall(r"(?='([^']*)')", text)}

@@ -1,0 +1,70 @@
+"""The quick first pass over a conflict, on the copy of the model that has guards."""
+
+from pyfz.tools.explaining.compiled import Compiled
+from pyfz.tools.explaining.compiler import Compiler
+from pyfz.tools.explaining.rewriting import Rewritten
+from pyfz.tools.explaining.shrinking import Conflict, Verdict
+from pyfz.tools.names import naming_constraints
+
+
+def with_guards(
+    model: Rewritten, keys: list[str], compiler: Compiler, plugins: list[str], named: bool
+) -> Compiled:
+    """If `named`, it has the names of the variables, and the paths that tell a resource."""
+    copy, definitions = model.copy(keys, guards=True), model.definitions
+    if named:
+        types = {name: definitions.types[name] for name in definitions.variables}
+        copy = copy._replace(added=copy.added + naming_constraints(types, set()))
+    with_paths = named and any(model.part(key).kind == "constraint" for key in keys)
+    return Compiled(compiler.flatzinc(copy, with_paths), compiler.clock, plugins)
+
+
+class Guarded:
+    """It drops rigid parts first, at a compilation for each test. The definitions all hold."""
+
+    def __init__(self, model: Rewritten, compiler: Compiler, plugins: list[str]) -> None:
+        self.model = model
+        self.compiler = compiler
+        self.plugins = plugins
+        self.bare = with_guards(model, model.declared, compiler, plugins, named=True)
+        """Without any rigid part."""
+        self.rigid = Conflict([key for key in self.bare.switches if model.part(key).is_rigid])
+        self.loose = Conflict([key for key in self.bare.switches if not model.part(key).is_rigid])
+        self._cache = {frozenset[str](): self.bare}
+
+    def passes_checks(self, seconds_off: float, seconds_on: float) -> bool:
+        """The original has no solution. So must this with every switch on, but not with all off."""
+        if self._test([], [], seconds_off):
+            return False
+        if self.bare.refutes(self.loose.items):
+            self.rigid.items = []
+            return True
+        return bool(self._test(self.rigid.items, self.loose.items, seconds_on))
+
+    def shrink(self, seconds: float) -> None:
+        rigid, loose = self.rigid, self.loose
+        rigid.shrink(lambda kept: self._test(kept, loose.items, seconds))
+        compiled = self._compiled(rigid.items)
+        if compiled.refutes(loose.items):
+            loose.shrink(compiled.refutes)
+        loose.shrink(lambda kept: self._test(rigid.items, kept, seconds))
+
+    def conflict(self) -> Conflict[str]:
+        """The smallest so far."""
+        found = Conflict(self.model.declared + self.rigid.items + self.loose.items)
+        if not self.model.reflects(found.items):
+            found.needed = self.rigid.needed | self.loose.needed
+        return found
+
+    def _test(self, rigid: list[str], loose: list[str], seconds: float) -> Verdict:
+        compiled = self._compiled(rigid)
+        verdict = compiled.refutes(loose, dive=True)
+        return compiled.conflicts(loose, seconds) if verdict is None else verdict
+
+    def _compiled(self, rigid: list[str]) -> Compiled:
+        if (wanted := frozenset(rigid)) not in self._cache:
+            keys = self.model.declared + rigid
+            self._cache = {x: y for x, y in self._cache.items() if x == set(self.rigid.items)}
+            self._cache[frozenset()] = self.bare
+            self._cache[wanted] = with_guards(self.model, keys, self.compiler, self.plugins, False)
+        return self._cache[wanted]
