@@ -130,13 +130,15 @@ class Compiled:
         for each in [] if self.uses else self.model.constraints:
             for variable in _variables_in(each) if each.name != "pyfz_named" else []:
                 self.uses[variable].append(each)
-        guards = _variables_in(self.switches[key])
-        reached, found = list(guards), []
+        reached, found = _variables_in(self.switches[key]), []
         for variable in reached:
             if variable in labels:
                 found.append(labels[variable])
                 continue
-            near = [x for x in self.uses[variable] if variable in guards or _defines(x, variable)]
+            near = self.uses[variable]
+            if any(x.name == "pyfz_switch" and x is not self.switches[key] for x in near):
+                return []
+            near = [x for x in near if _defines(x, variable)] or near
             further = dict.fromkeys(x for each in near for x in _variables_in(each))
             if len(further) + len(reached) > 20 * MOST_VARIABLES:
                 return []

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pyfz.core.errors import InputError
 from pyfz.tools.explaining.compiler import Compiler, Copy
@@ -92,11 +92,7 @@ class Definitions:
             case ["list", "of", *_]:
                 return ["int"], text_of(tokens[2:])
             case ["any"]:
-                kind = self.types[name]
-                form = "opt " * bool(kind.get("optional")) + "set of " * bool(kind.get("set"))
-                return ["_"] * kind.get(
-                    "dim", 0
-                ), f"var {form}{kind.get('enum_type', kind['type'])}"
+                return ["_"] * self.types[name].get("dim", 0), _element(self.types[name])
         return [], text_of(tokens)
 
     @cached_property
@@ -135,6 +131,17 @@ def edited(outline: Outline, edits: list[Edit]) -> dict[str, str]:
         places[item.path] = item.end
     texts = {x: "".join(pieces[x]) + outline.texts[x][places[x] :] for x in pieces}
     return {x: re.sub(r",\s*}\s*$", "}", y) if x.endswith(".json") else y for x, y in texts.items()}
+
+
+def _element(kind: dict[str, Any]) -> str:
+    """A variable's type, from MiniZinc's listing."""
+    match kind.get("field_types"):
+        case dict(fields):
+            return f"record({', '.join(f'{_element(y)}: {x}' for x, y in fields.items())})"
+        case list(fields):
+            return f"tuple({', '.join(map(_element, fields))})"
+    form = "opt " * bool(kind.get("optional")) + "set of " * bool(kind.get("set"))
+    return f"var {form}{kind.get('enum_type', kind['type'])}"
 
 
 def _are_open(indices: list[str]) -> bool:

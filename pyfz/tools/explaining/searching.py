@@ -6,8 +6,10 @@ copy with guards fails a check, that last step starts from whole constraint item
 """
 
 import math
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.compiled import Compiled, Share, Task
 from pyfz.tools.explaining.compiler import ORIGINAL, Compiler
@@ -21,6 +23,7 @@ from pyfz.tools.explaining.splitting import whole
 FIRST_PATIENCE = 0.5  # seconds for one test; it grows while some tests run out of time
 PROOF_PATIENCE = 10  # times as much, for a proof that is known to exist
 GUARDED_SHARE = 0.75  # of the time, so that there is some left to confirm the conflict
+GRACE = 2.0  # seconds for that, if the search is stopped before it
 
 
 class Search:
@@ -38,7 +41,7 @@ class Search:
         self.tasks: tuple[Compiled, Conflict[Task]] | None = None
         self.patience = FIRST_PATIENCE
         self.ran_out = False  # whether a test of this round did
-        self._verdicts: dict[frozenset[str], Verdict] = {}  # those that more time would not change
+        self._verdicts: dict[tuple[Rewritten, frozenset[str]], Verdict] = {}  # the final ones
 
     def run(self) -> None:
         original = Compiled(self.compiler.flatzinc(ORIGINAL), self.clock, self.plugins)
@@ -48,45 +51,52 @@ class Search:
             self.status = "unknown" if verdict is None else "satisfiable"
             return
         self.patience += 2 * (self.clock.elapsed() - began)
-        model = self._take_whole_items(definitions)
-        self.status = "unsatisfiable"
-        if (finer := self._narrow_with_guards(definitions)) and self._confirm(finer):
-            model = finer
+        model = Rewritten(definitions, [whole(self.outline, x) for x in self.outline.constraints])
+        self.status, self.model = "unsatisfiable", model
+        self.conflict = Conflict([f"{number} " for number in range(len(model.parts))])
+        if (guarded := self._narrow_with_guards(definitions)) and self._adopt(guarded):
+            model = guarded.model
         else:
-            self._confirm(model := self._take_whole_items(definitions))
+            self._drop_unused(model, self.conflict)
         self._finish(model)
         with suppress(InputError):
             self._shrink_tasks(model)
 
-    def _take_whole_items(self, definitions: Definitions) -> Rewritten:
-        model = Rewritten(definitions, [whole(self.outline, x) for x in self.outline.constraints])
-        self.model, self.guarded, self._verdicts = model, None, {}
-        self.conflict = Conflict([f"{number} " for number in range(len(model.parts))])
-        return model
-
-    def _narrow_with_guards(self, definitions: Definitions) -> Rewritten | None:
+    def _narrow_with_guards(self, definitions: Definitions) -> Guarded | None:
         """None if the copy with guards does not compile, fails a check or takes too long."""
-        self.compiler.clock = Share(self.clock, GUARDED_SHARE * self.clock.remaining())
         checked = None
-        with suppress(InputError, Interrupted):
+        share = Share(self.clock, GUARDED_SHARE * self.clock.remaining())
+        with self._timed_by(share), suppress(InputError, Interrupted):
             model = Rewritten(definitions, split_up(self.outline, self.compiler))
             guarded = Guarded(model, self.compiler, self.plugins)
             if guarded.passes_checks(self.patience, PROOF_PATIENCE * self.patience):
                 checked = guarded
                 guarded.shrink(self.patience)
-        self.compiler.clock = self.clock
-        if checked is None:
-            return None
-        self.model, self.conflict, self.guarded = checked.model, checked.conflict(), checked.bare
-        return checked.model
+        return checked
 
-    def _confirm(self, model: Rewritten) -> bool:
-        """False if the conflict has a solution after all. Unused definitions go on the way."""
-        keys, seconds = self.conflict.items, PROOF_PATIENCE * self.patience
-        if (fewer := model.without_unused(keys)) != keys and self._test(model, fewer, seconds):
-            self.conflict.items = fewer
-            return True
-        return self.guarded is None or self._test(model, keys, seconds) is not False
+    def _adopt(self, guarded: Guarded) -> bool:
+        """Only if its conflict stands alone: MiniZinc posts some things in spite of a guard."""
+        model, conflict = guarded.model, guarded.conflict()
+        with self._timed_by(self.clock if self.clock.remaining() > 0 else Clock(GRACE)):
+            if self._drop_unused(model, conflict) or self._test(model, conflict.items, math.inf):
+                self.model, self.conflict, self.guarded = model, conflict, guarded.bare
+        return self.model is model
+
+    def _drop_unused(self, model: Rewritten, conflict: Conflict[str]) -> bool:
+        """Whether there are unused definitions, and the conflict is shown to stand without them."""
+        fewer = model.without_unused(conflict.items)
+        if fewer == conflict.items or not self._test(model, fewer, PROOF_PATIENCE * self.patience):
+            return False
+        conflict.items = fewer
+        return True
+
+    @contextmanager
+    def _timed_by(self, clock: Clock) -> Iterator[None]:
+        self.compiler.clock = clock
+        try:
+            yield
+        finally:
+            self.compiler.clock = self.clock
 
     def _finish(self, model: Rewritten) -> None:
         conflict = self.conflict
@@ -102,8 +112,8 @@ class Search:
 
     def _test(self, model: Rewritten, keys: list[str], seconds: float) -> Verdict:
         """Compile just these parts, and search."""
-        if frozenset(keys) in self._verdicts:
-            return self._verdicts[frozenset(keys)]
+        if (question := (model, frozenset(keys))) in self._verdicts:
+            return self._verdicts[question]
         verdict, ran_out = self._search(model, keys, seconds, stand_ins=True)
         if verdict is not False and model.unbounded(keys):
             verdict, again = self._search(model, keys, seconds, stand_ins=False)
@@ -111,7 +121,7 @@ class Search:
         if verdict is None and ran_out:
             self.ran_out = True
         else:
-            self._verdicts[frozenset(keys)] = verdict
+            self._verdicts[question] = verdict
         return verdict
 
     def _search(
@@ -120,7 +130,7 @@ class Search:
         """The verdict, and whether it ran out of time."""
         try:
             text = self.compiler.flatzinc(model.copy(keys, stand_ins=stand_ins))
-            compiled = Compiled(text, self.clock, self.plugins)
+            compiled = Compiled(text, self.compiler.clock, self.plugins)
             return compiled.conflicts([], seconds), compiled.ran_out
         except InputError:  # a global constraint may need bounds that another part gave
             return None, False

@@ -25,8 +25,9 @@ _NAME = re.compile(r"[^\W\d]\w*|'.*'")
 
 class _Scope(NamedTuple):
     name: str = ""
-    binders: tuple[str, ...] = ()
-    """The loops and `let`s around, each up to the bracket that opens its body."""
+    before: str = ""
+    after: str = ""
+    """With these on its two sides, an expression is within the loops and `let`s around."""
     loops: tuple[str, ...] = ()
     lets: tuple[tuple[str, str], ...] = ()
     """Each local name, and its declaration."""
@@ -39,6 +40,9 @@ class _Scope(NamedTuple):
         """Whether binding these names would hide none that a part's key or conditions need."""
         taken = [*self.loops, *dict(self.lets), *self.conditions]
         return names_in(" ".join(taken)).isdisjoint(x.strip("'") for x in names)
+
+    def within(self, before: str, after: str) -> "_Scope":
+        return self._replace(before=self.before + before, after=after + self.after)
 
     def using(self, tokens: list[Token]) -> "_Scope":
         return self._replace(uses=self.uses | names_in(text_of(tokens)))
@@ -121,7 +125,7 @@ class Splitter:
         if not scope.is_free(list(dict(lets))):
             return None
         binder = f"let {text_of([braces])} in ("
-        inner = scope._replace(binders=(*scope.binders, binder), lets=(*scope.lets, *lets))
+        inner = scope.within(binder, ")")._replace(lets=(*scope.lets, *lets))
         return [f"({binder}", *self._visit(body, inner.using([braces])), "))"]
 
     def _branches(self, branches: list[list[Token]], scope: _Scope) -> Template:
@@ -166,7 +170,10 @@ class Splitter:
         if not opened:
             return None
         if rest := [token for each in generators[len(opened) :] for token in each.tokens]:
-            text = f"forall({text_of(rest).rstrip(',')})({text_of(body)})"
+            header_text, body_text = text_of(rest).rstrip(","), text_of(body)
+            text = f"forall({header_text})({body_text})"
+            if "_" in words_of(rest):  # MiniZinc takes it only in a comprehension
+                text = f"forall([{body_text} | {header_text}])"
             inner = self._part(body, text, scope)
         else:
             inner = self._visit(body, scope)
@@ -175,23 +182,20 @@ class Splitter:
     def _enter(self, generator: _Generator, scope: _Scope) -> tuple[str, _Scope] | None:
         """The generator as it stands in the frame, and the scope within it."""
         names, source = [x for x in generator.names if x != "_"], text_of(generator.source)
-        conditions, loop = list(scope.conditions), f"forall({generator.over(source)})"
+        conditions = list(scope.conditions)
+        loop = f"pyfz_x {generator.sign} {source}"
         if not scope.is_free(names):
             return None
-        if self._is_var(f"{loop}(true)", scope):
+        if self._is_var(f"forall([true | {loop}])", scope):
             if names != generator.names or not self._is_one_set(generator, scope):
                 return None
             conditions += [f"{name} in {source}" for name in names]
-            source = f"ub({source})"
-        elif not names:  # nothing but its type can tell whether the source constrains a variable
-            if self._is_var(f"forall(pyfz_x {generator.sign} {source})(pyfz_x = pyfz_x)", scope):
-                return None
-        elif self._is_var(f"{loop}({names[0]} = {names[0]})", scope):
+            source = f"to_enum(enum_of({source}), ub({source}))"  # `ub` may forget the enum
+        elif self._is_var(f"forall([pyfz_x = pyfz_x | {loop}])", scope):
             return None
         text = generator.over(source)
-        scope = scope.using(generator.tokens)._replace(
-            binders=(*scope.binders, f"forall({text})("), loops=(*scope.loops, *names)
-        )
+        scope = scope.using(generator.tokens).within("forall([", f" | {text}])")
+        scope = scope._replace(loops=(*scope.loops, *names))
         filters: list[str] = []
         for each in map(text_of, _conjuncts(generator.where) if generator.where else []):
             (conditions if self._is_var(each, scope) else filters).append(each)
@@ -209,7 +213,7 @@ class Splitter:
         return False
 
     def _is_var(self, condition: str, scope: _Scope) -> bool:
-        return self.is_var("".join(scope.binders) + condition + ")" * len(scope.binders))
+        return self.is_var(scope.before + condition + scope.after)
 
     def _part(self, tokens: list[Token], text: str, scope: _Scope) -> Template:
         if scope.conditions:
