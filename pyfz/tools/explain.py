@@ -7,7 +7,6 @@ from pathlib import Path
 
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.compiler import Compiler
-from pyfz.tools.explaining.outline import Outline
 from pyfz.tools.explaining.reporting import lines_of, report_of
 from pyfz.tools.explaining.searching import Search
 from pyfz.tools.files import require_files
@@ -25,12 +24,9 @@ def explain(arguments: Namespace) -> int:
     require_files(files)
     check_model(files, passed_on(arguments))
     sources = gather(files, arguments.include)
-    models = {x: sources.texts[x] for x in sources.given if x.endswith(".mzn")}
-    data = {x: sources.texts[x] for x in sources.given if x not in models}
-    models |= {x: sources.texts[x] for x in sources.included}
     with stoppable() as stopper, tempfile.TemporaryDirectory() as folder:
         compiler = Compiler(sources, arguments.define, Path(folder), stopper.clock)
-        search = Search(Outline(models, data | compiler.defines), compiler, arguments.plugin)
+        search = Search(compiler, arguments.plugin)
         if arguments.time_limit:
             stopper.limit(min(arguments.time_limit, 10**12) / 1000)
         was_stopped = False

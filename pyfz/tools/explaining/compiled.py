@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection
+from functools import cached_property
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
@@ -54,7 +55,6 @@ class Compiled:
             if "soft" not in each.name and arguments_of(each) and annotation(each, "pyfz_part")
         }
         self.named = named_variables(model)
-        self.uses: dict[Variable, list[Constraint]] = defaultdict(list)
         self.ran_out = False  # whether the latest search was ended by its time limit
         self._open: Run | None = None
 
@@ -89,12 +89,9 @@ class Compiled:
             lines[switch.line - 1] = (
                 "" if is_settled else f"constraint bool_eq({guard}, {_written(key in wanted)});"
             )
-        for line, resource in self.resources.items() if tasks is not None else []:
-            places = [k for own, k in tasks or [] if own == line]
-            arguments = [
-                [x[k] for k in places] if isinstance(x, list) else x for x in resource.arguments
-            ]
-            lines[line - 1] = f"constraint {resource.name}({', '.join(map(_written, arguments))});"
+        if tasks is not None:
+            for line, resource in self.resources.items():
+                lines[line - 1] = _with_only(resource, [k for own, k in tasks if own == line])
         share = Share(self.clock, seconds)
         try:
             run = Run("\n".join(lines), self.options, share)
@@ -121,21 +118,12 @@ class Compiled:
 
     def variables_of(self, key: str, names: set[str]) -> list[str]:
         """The variables with these names that a guard reaches through MiniZinc's own."""
-        labels = {
-            x: y
-            for each in self.named[::-1]
-            if each.name in names
-            for x, y in zip(each.items, each.labels(), strict=True)
-        }
-        for each in [] if self.uses else self.model.constraints:
-            for variable in _variables_in(each) if each.name != "pyfz_named" else []:
-                self.uses[variable].append(each)
         reached, found = _variables_in(self.switches[key]), []
         for variable in reached:
-            if variable in labels:
-                found.append(labels[variable])
+            if variable in self._labels:
+                found += [label for name, label in self._labels[variable] if name in names][:1]
                 continue
-            near = self.uses[variable]
+            near = self._uses[variable]
             if any(x.name == "pyfz_switch" and x is not self.switches[key] for x in near):
                 return []
             near = [x for x in near if _defines(x, variable)] or near
@@ -144,6 +132,23 @@ class Compiled:
                 return []
             reached += [x for x in further if x not in reached]
         return found if len(found) <= MOST_VARIABLES else []
+
+    @cached_property
+    def _labels(self) -> dict[object, list[tuple[str, str]]]:
+        """Each name that a variable has, such as `s`, with its label there, such as `s[2]`."""
+        labels = defaultdict(list)
+        for each in self.named:
+            for item, label in zip(each.items, each.labels(), strict=True):
+                labels[item].append((each.name, label))
+        return labels
+
+    @cached_property
+    def _uses(self) -> dict[Variable, list[Constraint]]:
+        uses = defaultdict(list)
+        for each in self.model.constraints:
+            for variable in _variables_in(each):
+                uses[variable].append(each)
+        return uses
 
 
 class Share(Clock):
@@ -170,6 +175,11 @@ def _dive(store: Store, variables: list[IntVar]) -> bool:
                 if failures > MOST_FAILURES or not (x.set_min(x.min + 1) and store.propagate()):
                     return False
     return True
+
+
+def _with_only(resource: Constraint, places: list[int]) -> str:
+    arguments = [[x[k] for k in places] if isinstance(x, list) else x for x in resource.arguments]
+    return f"constraint {resource.name}({', '.join(map(_written, arguments))});"
 
 
 def _starts(resource: Constraint) -> list[object]:

@@ -1,6 +1,7 @@
 """Running MiniZinc on changed copies of a model."""
 
 import json
+import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +17,9 @@ Types = dict[str, dict[str, Any]]
 
 DEFINE = "-D "
 """The text of each -D counts as a data file, whose path is this and a number."""
+
+_EMPTY_JSON = re.compile(r"\s*{\s*}\s*")  # MiniZinc refuses it
+_ABOUT_THE_COPY = re.compile(r"Warning: file .* also exists in current working directory\.\n+")
 
 
 class Copy(NamedTuple):
@@ -48,10 +52,19 @@ class Compiler:
         target = str(self.folder / "model.fzn")
         return self._call(copy, "-c", "--no-output-ozn", "--fzn", target, *flags)
 
-    def types(self, added: str = "") -> Types:
-        listing = self._call(Copy({}, added), "--model-types-only")
+    def types(self, copy: Copy = ORIGINAL) -> Types:
+        listing = self._call(copy, "--model-types-only")
         types: Types = json.loads(listing[listing.index('{"var_types"') :])["var_types"]["vars"]
         return {name.strip("'"): kind for name, kind in types.items()}
+
+    def included(self) -> list[str]:
+        """The model's own files that it includes. A library's file of the same name comes first."""
+        marks = {path: f"pyfz_file_{number}" for number, path in enumerate(self.sources.included)}
+        texts = {
+            path: f"int: {mark} = 0; {self.sources.texts[path]}" for path, mark in marks.items()
+        }
+        types = self.types(Copy(texts, "")) if marks else {}
+        return [path for path, mark in marks.items() if mark in types]
 
     def are_var(self, conditions: Collection[str]) -> dict[str, bool]:
         """Whether each Boolean expression has a variable's type. None of them is evaluated.
@@ -60,7 +73,7 @@ class Compiler:
         """
         names = {f"pyfz_question_{number}": text for number, text in enumerate(conditions)}
         lines = [f"any: {x} = [1 | pyfz_none in 1..0 where {text}];" for x, text in names.items()]
-        types = self.types("\n".join(lines)) if lines else {}
+        types = self.types(Copy({}, "\n".join(lines))) if lines else {}
         return {text: bool(types[name].get("optional")) for name, text in names.items()}
 
     def _call(self, copy: Copy, *flags: str) -> str:
@@ -68,11 +81,13 @@ class Compiler:
         root, added = str(self.folder / "files"), self.folder / "pyfz_added.mzn"
         added.write_text(copy.added + "\n", "utf-8")
         texts = {path: copy.texts.get(path, text) for path, text in self.sources.texts.items()}
-        words = self.sources._replace(texts=texts).copy_to(root)
+        given = [x for x in self.sources.given if not _EMPTY_JSON.fullmatch(texts[x])]
+        words = self.sources._replace(texts=texts, given=given).copy_to(root)
+        words += ["--random-seed", "0"]  # so that every copy draws the same random parameters
         for path, text in self.defines.items():
             if (changed := copy.texts.get(path, text)).strip():
                 words += ["-D", changed]
         try:
             return call("--solver", self.solver, *words, added, *flags, clock=self.clock)
         except InputError as fault:
-            raise InputError(str(fault).replace(root, "")) from None
+            raise InputError(_ABOUT_THE_COPY.sub("", str(fault).replace(root, ""))) from None

@@ -33,8 +33,8 @@ class Definition(NamedTuple):
 
 
 class Definitions:
-    def __init__(self, outline: Outline, compiler: Compiler) -> None:
-        self.outline = outline
+    def __init__(self, compiler: Compiler) -> None:
+        self.outline = outline = Outline(compiler)
         self.compiler = compiler
         self.types = compiler.types()
         inferred = self._inferred_variables()
@@ -107,7 +107,7 @@ class Definitions:
                 shown = "".join(f"\\t\\({x})" for x in _index_sets(name, each.indices))
                 lines.append(f'constraint trace_stdout("\\npyfz_shape\\t{name}{shown}\\n");')
         bare = [(item, "") for item in self.outline.constraints]
-        bare += [(self.outline.solve, "")] if self.outline.solve else []
+        bare += without_objective(self.outline)
         loose = [
             (x.declaration.item, f"any: {text_of(x.declaration.head)} = {_value(x)};")
             for x in self.all.values()
@@ -119,6 +119,14 @@ class Definitions:
                 if rows := re.findall(r"^pyfz_shape\t(.*?)\t(.*)", printed, re.MULTILINE):
                     return {name: sets.split("\t") for name, sets in rows}
         return {}
+
+
+def without_objective(outline: Outline) -> list[Edit]:
+    """The solve item is the definition of `_objective`, which the model may use."""
+    is_used = any(re.search(r"\b_objective\b", text) for text in outline.texts.values())
+    is_defined = outline.solve and outline.solve.tokens[-1].text != "satisfy"
+    declaration = "var int: _objective; " if is_used and is_defined else ""
+    return [(outline.solve, declaration + "solve satisfy;")] if outline.solve else []
 
 
 def edited(outline: Outline, edits: list[Edit]) -> dict[str, str]:

@@ -1,22 +1,9 @@
 """The quick first pass over a conflict, on the copy of the model that has guards."""
 
 from pyfz.tools.explaining.compiled import Compiled
-from pyfz.tools.explaining.compiler import Compiler
+from pyfz.tools.explaining.compiler import Compiler, Copy
 from pyfz.tools.explaining.rewriting import Rewritten
 from pyfz.tools.explaining.shrinking import Conflict, Verdict
-from pyfz.tools.names import naming_constraints
-
-
-def with_guards(
-    model: Rewritten, keys: list[str], compiler: Compiler, plugins: list[str], named: bool
-) -> Compiled:
-    """If `named`, it has the names of the variables, and the paths that tell a resource."""
-    copy, definitions = model.copy(keys, guards=True), model.definitions
-    if named:
-        types = {name: definitions.types[name] for name in definitions.variables}
-        copy = copy._replace(added=copy.added + naming_constraints(types, set()))
-    with_paths = named and any(model.part(key).kind == "constraint" for key in keys)
-    return Compiled(compiler.flatzinc(copy, with_paths), compiler.clock, plugins)
 
 
 class Guarded:
@@ -26,11 +13,11 @@ class Guarded:
         self.model = model
         self.compiler = compiler
         self.plugins = plugins
-        self.bare = with_guards(model, model.declared, compiler, plugins, named=True)
+        self.bare = self._compile(model.with_names(model.copy(model.declared, "all")))
         """Without any rigid part."""
         self.rigid = Conflict([key for key in self.bare.switches if model.part(key).is_rigid])
         self.loose = Conflict([key for key in self.bare.switches if not model.part(key).is_rigid])
-        self._cache = {frozenset[str](): self.bare}
+        self._cache: dict[tuple[str, ...], Compiled] = {}
 
     def passes_checks(self, seconds_off: float, seconds_on: float) -> bool:
         """The original has no solution. So must this with every switch on, but not with all off."""
@@ -62,9 +49,13 @@ class Guarded:
         return compiled.conflicts(loose, seconds) if verdict is None else verdict
 
     def _compiled(self, rigid: list[str]) -> Compiled:
-        if (wanted := frozenset(rigid)) not in self._cache:
-            keys = self.model.declared + rigid
-            self._cache = {x: y for x, y in self._cache.items() if x == set(self.rigid.items)}
-            self._cache[frozenset()] = self.bare
-            self._cache[wanted] = with_guards(self.model, keys, self.compiler, self.plugins, False)
+        """Those of the present conflict and of the latest test are kept."""
+        if not rigid:
+            return self.bare
+        if (wanted := tuple(rigid)) not in self._cache:
+            self._cache = {x: y for x, y in self._cache.items() if list(x) == self.rigid.items}
+            self._cache[wanted] = self._compile(self.model.copy(self.model.declared + rigid, "all"))
         return self._cache[wanted]
+
+    def _compile(self, copy: Copy) -> Compiled:
+        return Compiled(self.compiler.flatzinc(copy), self.compiler.clock, self.plugins)

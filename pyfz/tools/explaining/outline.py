@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from pyfz.tools.explaining.compiler import Compiler
 from pyfz.tools.explaining.tokens import Token, names_in, text_of, tokens_of, words_of
 
 # What MiniZinc can put under a guard without decomposing a global constraint.
@@ -34,8 +35,10 @@ class Declaration(NamedTuple):
 
 
 class Outline:
-    def __init__(self, models: dict[str, str], data: dict[str, str]) -> None:
-        """Both give the text of each path."""
+    def __init__(self, compiler: Compiler) -> None:
+        texts, given = compiler.sources.texts, compiler.sources.given
+        data = {path: texts[path] for path in given if not path.endswith(".mzn")} | compiler.defines
+        models = {path: texts[path] for path in given + compiler.included() if path not in data}
         self.texts = models | data
         self.constraints: list[Item] = []
         self.solve: Item | None = None

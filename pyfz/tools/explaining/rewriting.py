@@ -9,13 +9,19 @@ one is *rigid*: in both ways it is compiled or left out, as `pyfz_kept` says.
 import json
 import re
 from collections.abc import Collection
+from typing import Literal
 
 from pyfz.tools.explaining.compiler import Compiler, Copy
-from pyfz.tools.explaining.definitions import Definitions, Edit, edited
+from pyfz.tools.explaining.definitions import Definitions, Edit, edited, without_objective
 from pyfz.tools.explaining.outline import Outline
 from pyfz.tools.explaining.parts import Part, number_of
 from pyfz.tools.explaining.splitting import Splitter, Template
 from pyfz.tools.explaining.tokens import names_in, text_of
+from pyfz.tools.names import naming_constraints
+
+Form = Literal["plain", "guarded", "all"]
+"""Of a copy. A plain one has just the given parts. A guarded one has them under guards, so that
+MiniZinc folds none into a domain. The last has every guard, and lists the rigid parts left out."""
 
 _PREAMBLE = """
 annotation pyfz_part(string: key);
@@ -97,25 +103,26 @@ class Rewritten:
         used = self.used_by(keys) | self.outline.reach(self._in_domains)
         return {x for x in self._undefined(keys) & used if self.definitions.all[x].is_unbounded()}
 
-    def copy(self, keys: Collection[str], guards: bool = False, stand_ins: bool = False) -> Copy:
-        """With just these parts or, with `guards`, these rigid ones and a switch for every part.
-
-        With `stand_ins`, the `unbounded` variables get a domain, which may lose solutions.
-        """
+    def copy(self, keys: Collection[str], form: Form, stand_ins: bool = False) -> Copy:
+        """With `stand_ins`, the `unbounded` variables get a domain, which may lose solutions."""
         numbers, exact = set(map(number_of, keys)), set() if stand_ins else self.unbounded(keys)
         edits: list[Edit] = []
         for name in self._undefined(keys):
             edits += self.definitions.undone(name, stand_in=name not in exact)
-        if self.outline.solve and all(self.parts[x].kind != "objective" for x in numbers):
-            edits.append((self.outline.solve, "solve satisfy;"))
+        if all(self.parts[number].kind != "objective" for number in numbers):
+            edits += without_objective(self.outline)
         for item, template in zip(self.outline.constraints, self.templates, strict=True):
-            pieces = [x if isinstance(x, str) else self._text(x, numbers, guards) for x in template]
-            is_there = guards or not numbers.isdisjoint(template)
+            pieces = [x if isinstance(x, str) else self._text(x, numbers, form) for x in template]
+            is_there = form == "all" or not numbers.isdisjoint(template)
             edits.append((item, f"constraint {''.join(pieces)};" if is_there else ""))
-        listed = (
-            f"array[int] of string: pyfz_keys = {json.dumps(sorted(keys), ensure_ascii=False)};"
-        )
-        return Copy(edited(self.outline, edits), _PREAMBLE + listed + "\n")
+        listed = json.dumps(sorted(keys), ensure_ascii=False)
+        added = f"{_PREAMBLE}array[int] of string: pyfz_keys = {listed};\n"
+        return Copy(edited(self.outline, edits), added)
+
+    def with_names(self, copy: Copy) -> Copy:
+        """So that the FlatZinc has the model's names for its variables."""
+        types = {name: self.definitions.types[name] for name in self.definitions.variables}
+        return copy._replace(added=copy.added + naming_constraints(types, set()))
 
     def _add(self, part: Part) -> int:
         self.parts.append(part)
@@ -125,14 +132,15 @@ class Rewritten:
         kept = set(map(number_of, keys))
         return {name for number, name in enumerate(self.definitions.all) if number not in kept}
 
-    def _text(self, number: int, kept: set[int], guards: bool) -> str:
+    def _text(self, number: int, kept: set[int], form: Form) -> str:
         part = self.parts[number]
         values = ", ".join(f"{each} = \\({each})" for each in part.loops)
-        key = f'"{number} {values}"'
-        if guards and not part.is_rigid:
-            return f"(pyfz_guard({key}) -> ({part.text}))"
-        on = f"(({part.text}) :: pyfz_part({key}))" if guards else f"({part.text})"
-        off = f"pyfz_switch({key}, true)" if guards else "true"
+        key, on = f'"{number} {values}"', f"({part.text})"
+        if form != "plain":
+            on = f"({on} :: pyfz_part({key}))" if part.is_rigid else f"(pyfz_guard({key}) -> {on})"
+        if form == "all" and not part.is_rigid:
+            return on
+        off = f"pyfz_switch({key}, true)" if form == "all" else "true"
         if number not in kept:
             return off
         return f"if pyfz_kept({key}) then {on} else {off} endif" if part.loops else on

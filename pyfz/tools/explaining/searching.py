@@ -14,8 +14,7 @@ from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.compiled import Compiled, Share, Task
 from pyfz.tools.explaining.compiler import ORIGINAL, Compiler
 from pyfz.tools.explaining.definitions import Definitions
-from pyfz.tools.explaining.guarded import Guarded, with_guards
-from pyfz.tools.explaining.outline import Outline
+from pyfz.tools.explaining.guarded import Guarded
 from pyfz.tools.explaining.rewriting import Rewritten, split_up
 from pyfz.tools.explaining.shrinking import Conflict, Verdict
 from pyfz.tools.explaining.splitting import whole
@@ -29,8 +28,7 @@ GRACE = 2.0  # seconds for that, if the search is stopped before it
 class Search:
     """Whenever it is stopped, `status` and `conflict` say what is known."""
 
-    def __init__(self, outline: Outline, compiler: Compiler, plugins: list[str]) -> None:
-        self.outline = outline
+    def __init__(self, compiler: Compiler, plugins: list[str]) -> None:
         self.compiler = compiler
         self.plugins = plugins
         self.clock = compiler.clock
@@ -45,13 +43,14 @@ class Search:
 
     def run(self) -> None:
         original = Compiled(self.compiler.flatzinc(ORIGINAL), self.clock, self.plugins)
-        definitions, began = Definitions(self.outline, self.compiler), self.clock.elapsed()
+        definitions, began = Definitions(self.compiler), self.clock.elapsed()
         verdict = original.conflicts([], math.inf)
         if not verdict:
             self.status = "unknown" if verdict is None else "satisfiable"
             return
         self.patience += 2 * (self.clock.elapsed() - began)
-        model = Rewritten(definitions, [whole(self.outline, x) for x in self.outline.constraints])
+        outline = definitions.outline
+        model = Rewritten(definitions, [whole(outline, item) for item in outline.constraints])
         self.status, self.model = "unsatisfiable", model
         self.conflict = Conflict([f"{number} " for number in range(len(model.parts))])
         if (guarded := self._narrow_with_guards(definitions)) and self._adopt(guarded):
@@ -67,7 +66,7 @@ class Search:
         checked = None
         share = Share(self.clock, GUARDED_SHARE * self.clock.remaining())
         with self._timed_by(share), suppress(InputError, Interrupted):
-            model = Rewritten(definitions, split_up(self.outline, self.compiler))
+            model = Rewritten(definitions, split_up(definitions.outline, self.compiler))
             guarded = Guarded(model, self.compiler, self.plugins)
             if guarded.passes_checks(self.patience, PROOF_PATIENCE * self.patience):
                 checked = guarded
@@ -129,7 +128,7 @@ class Search:
     ) -> tuple[Verdict, bool]:
         """The verdict, and whether it ran out of time."""
         try:
-            text = self.compiler.flatzinc(model.copy(keys, stand_ins=stand_ins))
+            text = self.compiler.flatzinc(model.copy(keys, "plain", stand_ins))
             compiled = Compiled(text, self.compiler.clock, self.plugins)
             return compiled.conflicts([], seconds), compiled.ran_out
         except InputError:  # a global constraint may need bounds that another part gave
@@ -138,7 +137,9 @@ class Search:
     def _shrink_tasks(self, model: Rewritten) -> None:
         keys = self.conflict.items
         if any(part.is_rigid and part.kind == "constraint" for part in map(model.part, keys)):
-            compiled = with_guards(model, keys, self.compiler, self.plugins, named=True)
+            copy = model.with_names(model.copy(keys, "guarded"))
+            text = self.compiler.flatzinc(copy, with_paths=True)  # they tell what was a resource
+            compiled = Compiled(text, self.clock, self.plugins)
             tasks = Conflict(compiled.tasks())
             self.tasks = compiled, tasks
             tasks.shrink(lambda kept: compiled.conflicts(keys, self.patience, kept))
