@@ -92,7 +92,7 @@ def test_conditions_and_definitions_are_shown(pyfz):
         "m.mzn, line 3:\n  if b then x > 3 endif\n    since not (n > 5)\n\n"
         "m.mzn, line 4:\n  if not b then x != k endif\n"
         "    where int: k = i - 1\n    since not (n > 5)\n"
-        "    for i = 1, on b, x\n    for i = 2, on b, x\n\n"
+        "    for i = 1\n    for i = 2\n\n"
         "The set is minimal: without any one of them, the rest can hold.\n"
     )
 

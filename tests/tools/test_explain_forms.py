@@ -79,6 +79,11 @@ SPLIT = {
         constraint g[1] > 0;""",
         ["array[int] of var 0..4: e = [s + 5]"],
     ),
+    "a variable without bounds that the conflict does not use": (
+        """array[1..3] of int: a = [2, 3, 1]; var 0..4: y; array[1..3] of var int: g = [y, y, y];
+        constraint g[1] > 0; constraint y = a[y];""",
+        ["y = a[y]"],
+    ),
     "partial objective": (
         """array[1..2] of int: a = [1, 2]; var 0..5: y;
         solve minimize a[y]; output ["\\(_objective)"];

@@ -41,14 +41,20 @@ class Compiled:
     def __init__(self, text: str, clock: Clock, plugins: list[str]) -> None:
         self.clock = clock
         self.options = Options(free_search=True, plugins=plugins)
-        self.model = model = read_model(text, clock)
-        self.lines = [*_NOTES.sub("", text).split("\n")[: model.solve.line - 1], "solve satisfy;"]
+        model = read_model(text, clock)
+        self.lines = _NOTES.sub("", text).split("\n")[: model.solve.line - 1]
         self.switches = {
             unescaped(x.arguments[0]): x for x in model.constraints if x.name == "pyfz_switch"
         }
+        self._uses: dict[Variable, list[Constraint]] = {x: [] for x in model.variables}
         for each in model.constraints:
             if each.name == "pyfz_named":
                 self.lines[each.line - 1] = ""
+                continue
+            for variable in _variables_in(each):
+                self._uses[variable].append(each)
+        # The parts that are left out leave many variables idle, and search need not try those.
+        self.lines += [_fixed(x) for x, uses in self._uses.items() if not uses] + ["solve satisfy;"]
         self.resources = {
             each.line: each
             for each in model.constraints
@@ -142,14 +148,6 @@ class Compiled:
                 labels[item].append((each.name, label))
         return labels
 
-    @cached_property
-    def _uses(self) -> dict[Variable, list[Constraint]]:
-        uses = defaultdict(list)
-        for each in self.model.constraints:
-            for variable in _variables_in(each):
-                uses[variable].append(each)
-        return uses
-
 
 class Share(Clock):
     """Some seconds of another clock's time."""
@@ -175,6 +173,12 @@ def _dive(store: Store, variables: list[IntVar]) -> bool:
                 if failures > MOST_FAILURES or not (x.set_min(x.min + 1) and store.propagate()):
                     return False
     return True
+
+
+def _fixed(variable: Variable) -> str:
+    if variable.is_bool:
+        return f"constraint bool_eq({variable.name}, {_written(variable.domain == [(1, 1)])});"
+    return f"constraint int_eq({variable.name}, {variable.domain[0][0] if variable.domain else 0});"
 
 
 def _with_only(resource: Constraint, places: list[int]) -> str:
