@@ -73,7 +73,10 @@ class Definitions:
             and self.types.get(name, {}).get("type", "ann") not in ("ann", "string")
             and "output_only" not in words_of(each.head)
         }
-        return {questions[x] for x, is_var in self.compiler.are_var(questions).items() if is_var}
+        try:
+            return {questions[x] for x, yes in self.compiler.are_var(questions).items() if yes}
+        except InputError:  # some type has no `=`; a parameter taken for a variable hides nothing
+            return set(questions.values())
 
     def _read(self, name: str) -> Definition:
         declaration, assignment = self.outline.declarations[name], None

@@ -43,12 +43,13 @@ class Search:
 
     def run(self) -> None:
         original = Compiled(self.compiler.flatzinc(ORIGINAL), self.clock, self.plugins)
-        definitions, began = Definitions(self.compiler), self.clock.elapsed()
+        began = self.clock.elapsed()
         verdict = original.conflicts([], math.inf)
         if not verdict:
             self.status = "unknown" if verdict is None else "satisfiable"
             return
         self.patience += 2 * (self.clock.elapsed() - began)
+        definitions = Definitions(self.compiler)
         outline = definitions.outline
         model = Rewritten(definitions, [whole(outline, item) for item in outline.constraints])
         self.status, self.model = "unsatisfiable", model
