@@ -25,7 +25,7 @@ def explain(arguments: Namespace) -> int:
     check_model(files, passed_on(arguments))
     sources = gather(files, arguments.include)
     with stoppable() as stopper, tempfile.TemporaryDirectory() as folder:
-        compiler = Compiler(sources, arguments.define, Path(folder), stopper.clock)
+        compiler = Compiler(sources, arguments.define, Path(folder).resolve(), stopper.clock)
         search = Search(compiler, arguments.plugin)
         if arguments.time_limit:
             stopper.limit(min(arguments.time_limit, 10**12) / 1000)

@@ -47,14 +47,16 @@ def gather(files: Sequence[str], folders: Sequence[str]) -> Sources:
     reached = list(given)
 
     def follow(match: re.Match[str]) -> str:
-        """A copy has no links and no other folders, so an include through one is spelled out."""
-        homes = [*places, os.path.dirname(path)] if match[1] else []
+        """A copy has no links and no idle folders, so a way through one becomes a full path."""
+        homes = [*places, os.path.dirname(os.path.realpath(path))] if match[1] else []
         found = [x for home in homes if os.path.isfile(x := os.path.join(home, match[2]))]
         if not found:
             return match[0]
-        if (real := _followed(found[0])) not in reached:
-            reached.append(real)
-        return match[0] if real == found[0] else f'{match[1]}{real}"'
+        is_near = os.path.dirname(found[0]) in (*places, os.path.dirname(path))
+        if (target := found[0] if is_near else _followed(found[0])) not in reached:
+            reached.append(target)
+        is_direct = is_near or (target == found[0] and not os.path.islink(path))
+        return match[0] if is_direct else f'{match[1]}{target}"'
 
     for path in reached:
         is_data = path in given and not path.endswith(".mzn")

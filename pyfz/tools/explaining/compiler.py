@@ -11,6 +11,7 @@ from pyfz.core.errors import InputError
 from pyfz.tools.driver import call
 from pyfz.tools.installation import THIS_COPY, write_configuration
 from pyfz.tools.sources import Sources
+from pyfz.tools.transcoding import Inputs
 
 Types = dict[str, dict[str, Any]]
 """The type of each name that a model declares, as MiniZinc lists them."""
@@ -19,7 +20,6 @@ DEFINE = "-D "
 """The text of each -D counts as a data file, whose path is this and a number."""
 
 _EMPTY_JSON = re.compile(r"\s*{\s*}\s*")  # MiniZinc refuses it
-_ABOUT_THE_COPY = re.compile(r"Warning: file .* also exists in current working directory\.\n+")
 
 
 class Copy(NamedTuple):
@@ -90,4 +90,4 @@ class Compiler:
         try:
             return call("--solver", self.solver, *words, added, *flags, clock=self.clock)
         except InputError as fault:
-            raise InputError(_ABOUT_THE_COPY.sub("", str(fault).replace(root, ""))) from None
+            raise InputError(Inputs(words, root).with_own_paths(str(fault))) from None

@@ -62,7 +62,9 @@ class Definitions:
             element = element.removesuffix("int") + STAND_IN
         kind = f"array[{', '.join(indices)}] of {element}" if indices else element
         edits = [(definition.declaration.item, f"{kind}: {text_of(definition.declaration.head)};")]
-        return edits + ([(definition.assignment, "")] if definition.assignment else [])
+        if definition.assignment:
+            edits.append((definition.assignment, ""))
+        return edits
 
     def _inferred_variables(self) -> set[str]:
         """Those that are declared with `any`."""
@@ -126,10 +128,12 @@ class Definitions:
 
 def without_objective(outline: Outline) -> list[Edit]:
     """The solve item is the definition of `_objective`, which the model may use."""
+    if outline.solve is None:
+        return []
     is_used = any(re.search(r"\b_objective\b", text) for text in outline.texts.values())
-    is_defined = outline.solve and outline.solve.tokens[-1].text != "satisfy"
-    declaration = "var int: _objective; " if is_used and is_defined else ""
-    return [(outline.solve, declaration + "solve satisfy;")] if outline.solve else []
+    if is_used and outline.solve.tokens[-1].text != "satisfy":
+        return [(outline.solve, "var int: _objective; solve satisfy;")]
+    return [(outline.solve, "solve satisfy;")]
 
 
 def edited(outline: Outline, edits: list[Edit]) -> dict[str, str]:
@@ -151,7 +155,7 @@ def _element(kind: dict[str, Any]) -> str:
             return f"record({', '.join(f'{_element(y)}: {x}' for x, y in fields.items())})"
         case list(fields):
             return f"tuple({', '.join(map(_element, fields))})"
-    form = "opt " * bool(kind.get("optional")) + "set of " * bool(kind.get("set"))
+    form = "set of " if kind.get("set") else "opt " if kind.get("optional") else ""
     return f"var {form}{kind.get('enum_type', kind['type'])}"
 
 

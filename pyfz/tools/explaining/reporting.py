@@ -66,10 +66,8 @@ def lines_of(report: Report) -> list[str]:
         if previous != (heading := _heading(each)):
             lines += heading
         previous = heading
-        details = [f"for {each['loops']}"] if "loops" in each else []
-        details += [f"on {', '.join(each['variables'])}"] if "variables" in each else []
-        details += [f"with the tasks {', '.join(each['tasks'])}"] if "tasks" in each else []
-        lines += [f"    {', '.join(details)}"] if details else []
+        if details := _details(each):
+            lines.append(f"    {', '.join(details)}")
     lines.append("")
     if "whole_items" in report:
         lines.append("Each constraint item is shown whole, since its parts could not be tested.")
@@ -85,6 +83,17 @@ def _heading(entry: Report) -> list[str]:
         *(f"    where {each}" for each in entry.get("let", [])),
         *(f"    since {each}" for each in entry.get("since", [])),
     ]
+
+
+def _details(entry: Report) -> list[str]:
+    details = []
+    if "loops" in entry:
+        details.append(f"for {entry['loops']}")
+    if "variables" in entry:
+        details.append(f"on {', '.join(entry['variables'])}")
+    if "tasks" in entry:
+        details.append(f"with the tasks {', '.join(entry['tasks'])}")
+    return details
 
 
 def _verdict(report: Report) -> list[str]:

@@ -278,8 +278,8 @@ def _all(templates: list[Template]) -> Template:
 
 def _generators(header: list[Token]) -> list[_Generator]:
     """None at all, if one of them has a form that is not known. Each has its closing comma."""
-    generators, first, names = [], 0, list[str]()
-    place = 0
+    generators, names = [], list[str]()
+    first = place = 0
     for piece in filter(None, split(header, ",")):
         place += len(piece) + 1
         words = words_of(piece)
