@@ -22,7 +22,7 @@ from pyfz.tools.explaining.splitting import whole
 FIRST_PATIENCE = 0.5  # seconds for one test; it grows while some tests run out of time
 PROOF_PATIENCE = 10  # times as much, for a proof that is known to exist
 GUARDED_SHARE = 0.75  # of the time, so that there is some left to confirm the conflict
-GRACE = 2.0  # seconds for that, if the search is stopped before it
+GRACE = 2.0  # seconds for that at least, even past the time limit
 
 
 class Search:
@@ -77,7 +77,7 @@ class Search:
     def _adopt(self, guarded: Guarded) -> bool:
         """Only if its conflict stands alone: MiniZinc posts some things in spite of a guard."""
         model, conflict = guarded.model, guarded.conflict()
-        with self._timed_by(self.clock if self.clock.remaining() > 0 else Clock(GRACE)):
+        with self._timed_by(self.clock if self.clock.remaining() > GRACE else Clock(GRACE)):
             if self._drop_unused(model, conflict) or self._test(model, conflict.items, math.inf):
                 self.model, self.conflict, self.guarded = model, conflict, guarded.bare
         return self.model is model
