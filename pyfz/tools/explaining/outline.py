@@ -1,6 +1,7 @@
 """The items of a model's own files, by their kind."""
 
 import re
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
@@ -46,6 +47,7 @@ class Outline:
         self.assignments: dict[str, Item] = {}
         self.functions: dict[str, list[list[Token]]] = defaultdict(list)
         self.types: set[str] = set()
+        self._line_ends: dict[str, list[int]] = {}
         self._mentions: dict[str, set[str]] = defaultdict(set)
         for path, text in models.items():
             for item in _items(path, tokens_of(text), ";"):
@@ -54,7 +56,9 @@ class Outline:
         self._plain = self._plain_functions()
 
     def line(self, path: str, token: Token) -> int:
-        return self.texts[path].count("\n", 0, token.begin) + 1
+        if path not in self._line_ends:
+            self._line_ends[path] = [x.start() for x in re.finditer("\n", self.texts[path])]
+        return bisect(self._line_ends[path], token.begin) + 1
 
     def has_var(self, tokens: list[Token]) -> bool:
         """Whether these tokens declare a variable, in so many words or by a named type."""

@@ -51,7 +51,10 @@ def split_up(outline: Outline, compiler: Compiler) -> list[Template]:
         return answers.get(condition, False)
 
     while True:
-        templates = [Splitter(outline, item, is_var).template() for item in outline.constraints]
+        templates = []
+        for item in outline.constraints:
+            compiler.clock.poll()
+            templates.append(Splitter(outline, item, is_var).template())
         if not questions:
             return templates
         answers |= compiler.are_var(questions)
