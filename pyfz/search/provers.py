@@ -27,7 +27,9 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
     def restarting(brancher: Brancher, reach: float | None = None) -> Step:
         return _restarting(traits, prover, brancher, reach)
 
-    conflicts = ConflictOrdering(progress, traits.greedy if traits.is_read else traits.advice)
+    # With the plan's ending inside it, a conflict on a derived variable is moved to the top too.
+    fallback = plan.completed([traits.greedy if traits.is_read else traits.advice])
+    conflicts = ConflictOrdering(progress, fallback)
     is_small = len(traits.durations) <= MOST_TASKS
     weight = 3 if traits.is_soft and len(traits.durations) <= FEW_TASKS else 1
     found = [

@@ -54,6 +54,11 @@ def test_solutions_that_improve_by_one_take_larger_steps(search):
     assert run.progress.solutions < 1000 and len(run.store.trail.words) < 10_000
 
 
+def test_a_conflict_among_defined_variables_is_not_retried_below_every_decision():
+    text = f"{DATES}var 1..3: y :: is_defined_var; constraint array_int_element(y, [2, 3, 1], y);"
+    assert outcome(f"{text} solve satisfy;") == (Status.UNSATISFIABLE, None)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_huge_numbers_end_in_an_answer_a_stop_or_a_message(seed):
     draw = random.Random(seed)
