@@ -70,7 +70,8 @@ def _compile(words: list[str], thorough: bool, clock: Clock | None) -> str:
         model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *words]
         outputs = json.loads(call(*model, "--model-interface-only", clock=clock))["output"]
         attempts = [naming_constraints(outputs, set())]
-        command = [*model, "-c", "--no-output-ozn", "--output-fzn-to-stdout"]
+        target = Path(folder, "model.fzn")  # the model itself may print to standard output
+        command = [*model, "-c", "--no-output-ozn", "--fzn", str(target)]
         if thorough:
             types = json.loads(call(*model, "--model-types-only", clock=clock))["var_types"]["vars"]
             attempts.insert(0, naming_constraints(outputs | types, types.keys() - outputs.keys()))
@@ -79,5 +80,8 @@ def _compile(words: list[str], thorough: bool, clock: Clock | None) -> str:
         for text in attempts:
             names.write_text(text, encoding="utf-8")
             with suppress(InputError):  # a name may be for output only, or the model at fault
-                return call(*command, names, clock=clock)
-        return call(*command, clock=clock)
+                call(*command, names, clock=clock)
+                break
+        else:
+            call(*command, clock=clock)
+        return target.read_text("utf-8", "replace")

@@ -31,3 +31,9 @@ def test_modes_and_budgets_are_counted(pyfz):
 def test_the_planning_examples_are_read_whole(pyfz, name):
     report = json.loads(pyfz("describe", EXAMPLES / f"{name}.mzn", "--json").stdout)
     assert (report["unreadTerms"], report["leftOver"]) == (0, [])
+
+
+@pytest.mark.usefixtures("minizinc_program")
+def test_a_model_that_prints_while_it_is_compiled(pyfz):
+    done = pyfz("describe", write("m.mzn", MODEL + 'constraint trace_stdout("hello\\n");'))
+    assert "  3 x cost of being late" in done.stdout.splitlines()
