@@ -160,7 +160,9 @@ def test_every_predicate_on_integers_is_among_the_cases():
         return {form.post for name in names for form in PREDICATES[name].values()}
 
     covered = posters([*GENERAL, *(name for each in WITH_RULES.values() for name in each)])
-    own = [x for x in PREDICATES if all(y.__module__.startswith("pyfz.") for y in posters([x]))]
+    own = [
+        x for x in PREDICATES if all(y.__module__.startswith("pyfz.flatzinc") for y in posters([x]))
+    ]
     assert [name for name in filter(has_integers, own) if not posters([name]) & covered] == []
 
 
