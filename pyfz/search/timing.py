@@ -56,9 +56,10 @@ class Retiming:
     def _improve(self, last_work: i64) -> None:
         """Change the dates of `timing`, whose modes the project must have."""
         self._read_order()
-        if self.step == 0:
-            widest = max([int(x.way.deadline - x.way.release) for x in self.project.operations])
-            self.step = (1 << widest.bit_length()) >> 1
+        widest = max([int(x.way.deadline - x.way.release) for x in self.project.operations])
+        longest = (1 << widest.bit_length()) >> 1
+        # The best solution may be another by now, for which the last step is far too short.
+        self.step = min(2 * self.step, longest) if self.step else longest
         while self.step:
             if not (self._shift(self.step) or self._shift(-self.step)):
                 self.step >>= 1

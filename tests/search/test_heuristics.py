@@ -72,8 +72,10 @@ def test_the_population_alone_finds_the_optimum():
     assert len(found) > 15 and min(found) == 0 and found.count(0) >= 0.85 * len(found)
 
 
+@pytest.mark.parametrize("turn", [10**6, 500])
 @pytest.mark.parametrize("seed", range(12))
-def test_retiming_gives_the_best_dates_for_the_order(seed):
+def test_retiming_gives_the_best_dates_for_the_order(seed, turn):
+    """Where its turns are short, it takes several."""
     draw, writer = random.Random(seed), Writer()
     starts, lengths = (
         [writer.decide(0, 11) for _ in range(4)],
@@ -91,7 +93,9 @@ def test_retiming_gives_the_best_dates_for_the_order(seed):
     suggestions.submit(
         [0, *itertools.accumulate(lengths[:3])], [x.modes[0] for x in activities], 0.0
     )
-    Retiming(suggestions, Project(plan.structure)).run(10**6)
+    retiming = Retiming(suggestions, Project(plan.structure))
+    for _ in range(1 if turn > 500 else 20):
+        retiming.run(turn)
     assert plan.progress.value == min(
         sum(
             max(late * (s - due), early * (due - s))
