@@ -8,8 +8,8 @@ from pathlib import Path
 from pyfz.cluster import engine
 from pyfz.cluster.connection import Connection
 from pyfz.cluster.link import Lost
-from pyfz.cluster.roster import note
 from pyfz.core.store import Store
+from pyfz.flatzinc.output import warn
 from pyfz.options import Options
 from pyfz.search.sharing.messages import Order, Report
 
@@ -36,7 +36,7 @@ class DaskCrew:
         try:
             present = self.connection.workers()
         except Lost as fault:
-            note(f"{fault}, so nothing is proved")
+            warn(f"{fault}, so nothing is proved")
             return None
         self.addresses += [address for address in present if address not in self.addresses]
         if self.clock.remaining() < LAST_WORDS:

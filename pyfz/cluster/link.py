@@ -9,8 +9,9 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from pyfz.cluster import reaching
-from pyfz.cluster.roster import MORE_MEMORY, OWN_VERSION, Roster, note
+from pyfz.cluster.roster import MORE_MEMORY, OWN_VERSION, Roster
 from pyfz.core.errors import InputError
+from pyfz.flatzinc.output import warn
 
 SECONDS_BETWEEN_LOOKS = 0.5
 SECONDS_BEFORE_NOTE = 5  # of a scheduler's silence
@@ -122,7 +123,7 @@ class Link:
                 if self.client is not None and self.client.status in ("closing", "closed"):
                     raise self._gone()
                 if waited == SECONDS_BEFORE_NOTE:
-                    note(f"the scheduler at {self.address} does not answer; waiting for it")
+                    warn(f"the scheduler at {self.address} does not answer; waiting for it")
                 await asyncio.wait([answer], timeout=1)
                 if answer.done():
                     return answer.result()
@@ -180,7 +181,7 @@ class Link:
             if worker in self.first_workers and not self.has_answer:
                 self._fail(InputError(f"--cluster: {fault}; install the same on every machine"))
             elif self.fault is None:
-                note(f"{fault}, so it is not used")
+                warn(f"{fault}, so it is not used")
 
     def _show_backlog(self) -> None:
         if self.client.status != "running":

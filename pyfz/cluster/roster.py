@@ -1,12 +1,12 @@
 """Which workers can take a task, and what to tell the user when none can."""
 
-import sys
 import time
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from pyfz import __version__
+from pyfz.flatzinc.output import warn
 
 OWN_VERSION = f"pyfz {__version__}"
 SECONDS_BEFORE_NOTE = 3.0  # without a worker
@@ -22,10 +22,6 @@ Workers = dict[str, dict[str, Any]]
 
 Restart = tuple[float, dict[str, Any]]
 """The event that a nanny logs when it kills its worker for memory, with its time."""
-
-
-def note(message: str) -> None:
-    print(f"pyfz: warning: {message}", file=sys.stderr, flush=True)
 
 
 class Roster:
@@ -135,7 +131,7 @@ class Roster:
     def _note(self, kind: str, message: str) -> None:
         if kind not in self.noted:
             self.noted.add(kind)
-            note(message)
+            warn(message)
 
 
 def _megabytes(size: int) -> str:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from pyfz.core.errors import InputError
 from pyfz.flatzinc.source import WINDOWS
+from pyfz.flatzinc.syntax import error_at
 
 Cell = str | int | float
 
@@ -33,7 +33,7 @@ def read_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             yield line, row
             line = reader.line_num + 1
     except csv.Error as fault:
-        raise InputError(f"line {line}: a quoted cell is damaged: {fault}") from None
+        raise error_at(line, f"a quoted cell is damaged: {fault}") from None
 
 
 def write_rows(rows: Iterable[Iterable[str]], path: str, encoding: str, delimiter: str) -> None:
