@@ -17,10 +17,10 @@ from pyfz.tools.comparing.resuming import read_records
 from pyfz.tools.comparing.running import carry_out, goal_of
 from pyfz.tools.comparing.trials import Trial, by_instance, contradictions
 from pyfz.tools.files import PICTURES, require_files, require_output
-from pyfz.tools.flatten import definitions, passed_on
+from pyfz.tools.flatten import definitions, inputs_for
 from pyfz.tools.sources import gather
 from pyfz.tools.terminal import console
-from pyfz.tools.transcoding import check_encodings, in_utf8
+from pyfz.tools.transcoding import check_encodings
 
 DEFAULT_SOLVERS = "pyfz,gecode,chuffed"
 
@@ -97,7 +97,7 @@ def _maximises(arguments: Namespace, instances: Instances) -> bool:
         assert own is not None
         for files in instances.values():
             probe = Trial("", "")
-            with suppress(InputError), in_utf8(files, passed_on(arguments)) as inputs:
+            with suppress(InputError), inputs_for(files, arguments) as inputs:
                 goal_of(probe, [*own.words, *inputs.words])
                 if not probe.error:
                     return probe.maximises
@@ -156,7 +156,7 @@ def _here(
 def _run_one(trial: Trial, entrant: Entrant, files: list[str], arguments: Namespace) -> None:
     """A file that cannot be read fails this run, and not the whole comparison."""
     try:
-        with in_utf8(files, passed_on(arguments)) as inputs:
+        with inputs_for(files, arguments) as inputs:
             carry_out(trial, entrant, inputs.words, arguments.time_limit)
             trial.error = inputs.with_own_paths(trial.error)
     except InputError as fault:

@@ -10,7 +10,7 @@ from pyfz.tools.explaining.compiler import Compiler
 from pyfz.tools.explaining.reporting import lines_of, report_of
 from pyfz.tools.explaining.searching import Search
 from pyfz.tools.files import require_files
-from pyfz.tools.flatten import check_model, passed_on
+from pyfz.tools.flatten import check_model
 from pyfz.tools.solving import about, stoppable
 from pyfz.tools.sources import gather
 
@@ -22,7 +22,7 @@ def explain(arguments: Namespace) -> int:
     if arguments.time_limit < 0:
         raise InputError("-t takes a whole number from 0 up")
     require_files(files)
-    check_model(files, passed_on(arguments))
+    check_model(files, arguments)
     sources = gather(files, arguments.include)
     with stoppable() as stopper, tempfile.TemporaryDirectory() as folder:
         compiler = Compiler(sources, arguments.define, Path(folder).resolve(), stopper.clock)

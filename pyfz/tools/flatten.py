@@ -3,10 +3,9 @@
 import json
 import tempfile
 from argparse import Namespace
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 
-from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.source import read_flatzinc
 from pyfz.tools.files import require_files
@@ -14,16 +13,16 @@ from pyfz.tools.formats import read_instance
 from pyfz.tools.formats.model import to_flatzinc
 from pyfz.tools.installation import THIS_COPY, write_configuration
 from pyfz.tools.names import naming_constraints
-from pyfz.tools.transcoding import in_utf8
+from pyfz.tools.transcoding import Inputs, in_utf8
 
 
 def definitions(arguments: Namespace) -> list[str]:
     return [word for text in arguments.define for word in ("-D", text)]
 
 
-def passed_on(arguments: Namespace) -> list[str]:
-    """The flags that are meant for MiniZinc."""
-    return definitions(arguments) + [word for x in arguments.include for word in ("-I", x)]
+def inputs_for(files: list[str], arguments: Namespace) -> AbstractContextManager[Inputs]:
+    """The files, and the flags that are meant for MiniZinc."""
+    return in_utf8(files, definitions(arguments), arguments.include)
 
 
 def flatten(arguments: Namespace, thorough: bool = False) -> str:
@@ -33,10 +32,12 @@ def flatten(arguments: Namespace, thorough: bool = False) -> str:
     if form and suffix in (".mzn", ".fzn"):
         raise InputError(f"{path} is a model: --format is for project and job-shop files")
     if suffix == ".mzn":
-        return compile_model([path, *arguments.data], passed_on(arguments), thorough)
+        require_files(files := [path, *arguments.data])
+        with inputs_for(files, arguments) as inputs:
+            return inputs.with_own_paths(_compile(inputs.words, thorough))
     if suffix == ".dzn" or (suffix == ".json" and arguments.data):
         raise InputError(f"{path} is data: give the model first")
-    if arguments.data or passed_on(arguments):
+    if arguments.data or arguments.define or arguments.include:
         raise InputError(f"{path} takes no data: only a .mzn model does")
     if suffix != ".fzn":
         return to_flatzinc(read_instance(path, form))
@@ -46,42 +47,34 @@ def flatten(arguments: Namespace, thorough: bool = False) -> str:
         raise InputError(f"{path}: {fault}") from None
 
 
-def check_model(files: list[str], flags: list[str]) -> None:
+def check_model(files: list[str], arguments: Namespace) -> None:
     """Raise MiniZinc's complaint about the syntax, the types or missing data, if it has one."""
     from pyfz.tools.driver import call
 
-    with tempfile.TemporaryDirectory() as folder, in_utf8(files, flags) as inputs:
+    with tempfile.TemporaryDirectory() as folder, inputs_for(files, arguments) as inputs:
         solver = write_configuration(Path(folder), THIS_COPY)
         call("--solver", solver, *inputs.words, "--instance-check-only")
 
 
-def compile_model(
-    files: list[str], flags: list[str], thorough: bool, clock: Clock | None = None
-) -> str:
-    require_files(files)
-    with in_utf8(files, flags) as inputs:
-        return inputs.with_own_paths(_compile(inputs.words, thorough, clock))
-
-
-def _compile(words: list[str], thorough: bool, clock: Clock | None) -> str:
+def _compile(words: list[str], thorough: bool) -> str:
     from pyfz.tools.driver import call
 
     with tempfile.TemporaryDirectory() as folder:
         model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *words]
-        outputs = json.loads(call(*model, "--model-interface-only", clock=clock))["output"]
+        outputs = json.loads(call(*model, "--model-interface-only"))["output"]
         attempts = [naming_constraints(outputs, set())]
         target = Path(folder, "model.fzn")  # the model itself may print to standard output
         command = [*model, "-c", "--no-output-ozn", "--fzn", str(target)]
         if thorough:
-            types = json.loads(call(*model, "--model-types-only", clock=clock))["var_types"]["vars"]
+            types = json.loads(call(*model, "--model-types-only"))["var_types"]["vars"]
             attempts.insert(0, naming_constraints(outputs | types, types.keys() - outputs.keys()))
             command += ["--keep-paths", "--output-paths-to-file", str(Path(folder, "paths"))]
         names = Path(folder, "names.mzn")
         for text in attempts:
             names.write_text(text, encoding="utf-8")
             with suppress(InputError):  # a name may be for output only, or the model at fault
-                call(*command, names, clock=clock)
+                call(*command, names)
                 break
         else:
-            call(*command, clock=clock)
+            call(*command)
         return target.read_text("utf-8", "replace")

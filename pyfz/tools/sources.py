@@ -37,8 +37,12 @@ class Sources(NamedTuple):
         for path, text in self.texts.items():
             os.makedirs(os.path.dirname(root + path), exist_ok=True)
             Path(root + path).write_text(_INCLUDE.sub(moved, text), encoding="utf-8")
-        flags = [word for folder in self.folders for word in ("-I", root + folder)]
+        flags = include_flags([root + folder for folder in self.folders])
         return flags + [root + path for path in self.given]
+
+
+def include_flags(folders: list[str]) -> list[str]:
+    return [word for folder in folders for word in ("-I", folder)]
 
 
 def gather(files: Sequence[str], folders: Sequence[str]) -> Sources:

@@ -6,14 +6,13 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.output import warn
 from pyfz.flatzinc.source import WINDOWS, read_source
 from pyfz.tools.files import shortened
-from pyfz.tools.sources import Sources, gather
+from pyfz.tools.sources import Sources, gather, include_flags
 
 # MiniZinc's remark on finding the original of a copy.
 _TWICE = re.compile(r"Warning: file .* but also exists in current working directory\.?\s*")
@@ -31,23 +30,18 @@ class Inputs(NamedTuple):
 
 
 @contextmanager
-def in_utf8(files: list[str], flags: list[str]) -> Iterator[Inputs]:
+def in_utf8(files: list[str], flags: list[str], folders: list[str]) -> Iterator[Inputs]:
     """If a file, or one that it includes, is not plain UTF-8, all are copied, line for line.
 
-    An `InputError` that is raised within names the user's own files.
+    `folders` are those of -I. An `InputError` that is raised within names the user's own files.
     """
-    places = [k + 1 for k, (flag, _) in enumerate(pairwise(flags)) if flag == "-I"]
-    sources = gather(files, [flags[k] for k in places])
+    sources = gather(files, folders)
     if not check_encodings(sources):
-        yield Inputs([*flags, *files], "")
+        yield Inputs([*flags, *include_flags(folders), *files], "")
         return
     with tempfile.TemporaryDirectory() as folder:
         root = os.path.realpath(folder)
-        sources.copy_to(root)
-        words = list(flags)
-        for k, path in zip(places, sources.folders, strict=True):
-            words[k] = root + path
-        inputs = Inputs(words + [root + path for path in sources.given], root)
+        inputs = Inputs(flags + sources.copy_to(root), root)
         try:
             yield inputs
         except InputError as fault:
