@@ -11,11 +11,10 @@ from pyfz.search.ordering import Ordering
 from pyfz.search.prover import Prover
 from pyfz.search.restarts import Restarts
 from pyfz.search.selection import DOM_W_DEG
-from pyfz.search.strategy import Step, Strategy
+from pyfz.search.strategy import OVERRUN, Step, Strategy
 from pyfz.search.traits import Traits
 from pyfz.search.values import Noisy
 
-OVERRUN = 4  # a run may spend so many times its turn
 LEAST_WORK = 2_000_000
 MOST_TASKS = 250  # beyond so many, a proof by search is not worth waiting for
 FEW_TASKS = 40  # up to so many, annealing soon has the optimum, and the proof is what remains

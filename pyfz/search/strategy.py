@@ -3,6 +3,8 @@
 
 from collections.abc import Callable
 
+OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
+
 Step = Callable[[int], None]
 """It is told how much work it may spend."""
 

@@ -7,12 +7,12 @@ from mypy_extensions import i64
 
 from pyfz.search.evolution.operations import Timing
 from pyfz.search.evolution.project import Cost, Project
+from pyfz.search.strategy import OVERRUN
 from pyfz.search.suggestions import Suggestions
 from pyfz.structure.objective import STEP
 
 BLOCKED: Final = 1e18
 TINY: Final = 1e-9
-OVERRUN: Final = 4  # one retiming may spend so many times its turn
 
 
 @final

@@ -17,7 +17,7 @@ from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.search import finders, portfolio, provers, suggestions
 from pyfz.search.annealing import draft
-from pyfz.search.strategy import Strategy
+from pyfz.search.strategy import OVERRUN, Strategy
 from pyfz.structure.implied.bound import network
 from tests.effort import WIDE, Polls, WorkLimit, at_most
 from tests.structure.idioms import Schedule
@@ -131,7 +131,7 @@ def test_every_strategy_keeps_to_its_work(spent):
     for kind in KINDS:
         for text in map(kind, range(CASES)):
             for name, turn, work in spent(text, 3 * LEEWAY):
-                assert work <= provers.OVERRUN * turn + LEEWAY, f"{name} on\n{text}"
+                assert work <= OVERRUN * turn + LEEWAY, f"{name} on\n{text}"
                 used[name] += work
     source = inspect.getsource(finders) + inspect.getsource(provers)
     assert set(+used) == set(re.findall(r'Strategy\(\s*"(\w+)"', source))
