@@ -142,6 +142,10 @@ class Store:
         """
         return self._propagate_until(self.work + self.patience)
 
+    def may_hold(self) -> bool:
+        """As `try_to_propagate`, but False only if the level is refuted. For use in a proof."""
+        return self.try_to_propagate() or self.stalled
+
     def _propagate_until(self, last_work: i64) -> bool:
         queue = self.queue
         self.culprit, self.broken, self.stalled = NOBODY, None, False

@@ -80,7 +80,7 @@ class Prover:
         progress, objective = self.progress, self.progress.objective
         if objective is not None:
             holds = holds and objective.set_max(progress.value - 1)
-        if not (holds and (self.store.try_to_propagate() or self.store.stalled)):
+        if not (holds and self.store.may_hold()):
             self._refute()
         elif objective is not None and not self.is_partial:
             progress.raise_lower(objective.min)
@@ -152,7 +152,7 @@ class Prover:
         while not (progress.is_done() or store.stalled) and objective.min < unrefuted:
             trial = (objective.min + unrefuted) >> 1
             store.push()
-            holds = objective.set_max(trial) and (store.try_to_propagate() or store.stalled)
+            holds = objective.set_max(trial) and store.may_hold()
             store.pop()
             if holds:
                 unrefuted = trial

@@ -107,7 +107,7 @@ class Worker:
         """Only bounds are read from these levels, so they need not be at a fixpoint."""
         decision.second = second
         self.store.push()
-        return decision.post() and (self.store.try_to_propagate() or self.store.stalled)
+        return decision.post() and self.store.may_hold()
 
     def _holds(self, decision: Decision, second: bool) -> bool:
         holds = self._take(decision, second)
