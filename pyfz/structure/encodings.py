@@ -5,7 +5,7 @@ from pyfz.propagators.general.encoding import NEITHER, Encoding, Switch
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.structure.facts import Fact, Facts, Row
 
-FEWEST = 4
+FEWEST = 4  # not `Final`, so that a test can lower it in the compiled engine too
 
 
 def post_encodings(facts: Facts) -> set[Fact]:

@@ -6,7 +6,8 @@ from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.structure.facts import Fact, Facts, Row, Terms, add_to
 
-SHORTEST_BOUND = 5  # terms, in an inequality that is taken for a definition
+SHORTEST_BOUND = 5
+"""Terms, in an inequality that is taken for a definition. Not `Final`, since a test lowers it."""
 
 
 @final
