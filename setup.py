@@ -13,7 +13,7 @@ from setuptools.errors import BaseError, CCompilerError
 sys.path.insert(0, str(Path(__file__).parent / "scripts"))
 from c_build import ParallelBuild
 
-ENGINE = ("core", "propagators", "structure", "search", "flatzinc")
+ENGINE = ("core", "propagators", "structure", "bounds", "presolve", "search", "flatzinc")
 
 # A module that begins so is left alone: it is cold, or leans on a library that loads late.
 INTERPRETED = b"# pyfz: interpreted"

@@ -15,10 +15,10 @@ from benchmarks.generated import print_table
 from benchmarks.instances import MODELS, Data, rows_of
 from benchmarks.planning_data import as_dzn, generate
 from benchmarks.solving import minizinc
+from pyfz.bounds.lagrangian.relaxation import Relaxation
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
-from pyfz.structure.implied.bound.relaxation import Relaxation
 
 
 def by_prices(model: str, data: Data, best: int) -> tuple[int, float]:

@@ -8,6 +8,7 @@ from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import Call
+from pyfz.presolve.regularity import is_regular
 from pyfz.search.brancher import Brancher
 from pyfz.search.labelling import MAX, MIN, OUT_MAX, OUT_MIN, VALUE_CHOICES, Hints, Labelling
 from pyfz.search.least_overload import SoftSearch
@@ -17,7 +18,6 @@ from pyfz.search.restarts import RESTART_KINDS, Restarts
 from pyfz.search.selection import INPUT_ORDER, SELECTIONS
 from pyfz.search.set_times import SetTimes
 from pyfz.structure.activities import Activity
-from pyfz.structure.regularity import is_regular
 
 
 class _Malformed(Exception):

@@ -12,13 +12,13 @@ from pyfz.flatzinc.model import Model, Variable
 from pyfz.flatzinc.predicates.table import FINISHERS, Context, Parameter, Predicate, look_up
 from pyfz.flatzinc.syntax import Constraint, IntSet, Text, error_at
 from pyfz.options import Options
+from pyfz.presolve.encodings import post_encodings
+from pyfz.presolve.guards import open_gates, simplify_guards
+from pyfz.presolve.implied.posting import read_and_strengthen
+from pyfz.presolve.tallies import spell_out_tallies
 from pyfz.propagators.general.linear import EQUAL
-from pyfz.structure.encodings import post_encodings
 from pyfz.structure.facts import Fact, Row
-from pyfz.structure.guards import open_gates, simplify_guards
-from pyfz.structure.implied.posting import read_and_strengthen
 from pyfz.structure.reading import Structure
-from pyfz.structure.tallies import spell_out_tallies
 
 _EQUALITIES: Final = ("bool2int", "int_eq", "bool_eq")
 

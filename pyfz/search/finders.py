@@ -3,6 +3,7 @@
 
 from math import inf
 
+from pyfz.bounds.lagrangian.relaxation import Relaxation
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.brancher import Brancher, Sequence
 from pyfz.search.conflict_ordering import ConflictOrdering
@@ -22,7 +23,6 @@ from pyfz.search.strategy import Step, Strategy
 from pyfz.search.timing import Retiming
 from pyfz.search.traits import Traits
 from pyfz.search.values import BestBound, Noisy
-from pyfz.structure.implied.bound.relaxation import Relaxation
 
 
 def annealing(traits: Traits) -> list[Strategy]:

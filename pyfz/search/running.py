@@ -5,6 +5,7 @@ import os
 from contextlib import closing, nullcontext
 
 from pyfz.core.integers import LIMIT
+from pyfz.presolve.unit import TimeUnit
 from pyfz.propagators.general.multiple import Multiple
 from pyfz.search.conflict_ordering import ConflictOrdering
 from pyfz.search.following import Following
@@ -14,7 +15,6 @@ from pyfz.search.portfolio import Portfolio
 from pyfz.search.prover import Prover
 from pyfz.search.selection import DOM_W_DEG
 from pyfz.search.sharing.messages import Crew
-from pyfz.structure.unit import TimeUnit
 
 
 def solve(plan: Plan, workers: int = 1, crew: Crew | None = None) -> None:

@@ -11,12 +11,12 @@ from pyfz.core.errors import InputError
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
+from pyfz.presolve.unit import TimeUnit
 from pyfz.structure.counts import counts_of
 from pyfz.structure.facts import Fact
 from pyfz.structure.leftovers import side_constraints
 from pyfz.structure.objective import SQUARED, STEP, Charge
 from pyfz.structure.reading import Structure
-from pyfz.structure.unit import TimeUnit
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import named_variables
 from pyfz.tools.places import place_of

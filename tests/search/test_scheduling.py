@@ -5,10 +5,13 @@ from itertools import combinations
 
 import pytest
 
+from pyfz.bounds.preemptive import find_weights
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
+from pyfz.presolve.implied.cliques import find_cliques
+from pyfz.presolve.regularity import is_regular
 from pyfz.search.depth_first import SOLUTION, DepthFirst
 from pyfz.search.evolution.population import Population
 from pyfz.search.evolution.project import Project
@@ -22,10 +25,7 @@ from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.prover import Prover
 from pyfz.search.selection import INPUT_ORDER
 from pyfz.search.suggestions import Suggestions
-from pyfz.structure.implied.cliques import find_cliques
-from pyfz.structure.implied.overlaps import Overlaps
-from pyfz.structure.implied.preemptive import find_weights
-from pyfz.structure.regularity import is_regular
+from pyfz.structure.overlaps import Overlaps
 from tests.search.models import listing, model, names, project, solve
 
 PROJECTS = [project(seed) for seed in range(20)]

@@ -12,13 +12,13 @@ from collections import Counter
 import pytest
 
 from pyfz import InputError, Options, Status
+from pyfz.bounds.lagrangian import network
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.search import finders, portfolio, provers, suggestions
 from pyfz.search.annealing import draft
 from pyfz.search.strategy import OVERRUN, Strategy
-from pyfz.structure.implied.bound import network
 from tests.effort import WIDE, Polls, WorkLimit, at_most
 from tests.structure.idioms import Schedule
 from tests.structure.writer import Writer

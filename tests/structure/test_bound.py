@@ -3,10 +3,10 @@
 import pytest
 
 from pyfz import Options
+from pyfz.bounds.lagrangian import network
+from pyfz.bounds.lagrangian.relaxation import Relaxation
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
-from pyfz.structure.implied.bound import network
-from pyfz.structure.implied.bound.relaxation import Relaxation
 from tests.structure.idioms import Schedule
 from tests.structure.test_readings import PARTS, read, seeds
 

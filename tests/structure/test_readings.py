@@ -10,7 +10,7 @@ import pytest
 from pyfz import Options, Status, solve
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
-from pyfz.structure.unit import TimeUnit
+from pyfz.presolve.unit import TimeUnit
 from tests.effort import WorkLimit
 from tests.structure.idioms import Schedule
 

@@ -17,14 +17,15 @@ from pyfz.flatzinc import annotations
 from pyfz.flatzinc.model import read_model
 from pyfz.flatzinc.problem import Problem, check_constraints
 from pyfz.flatzinc.run import COMPILED, Run
+from pyfz.presolve import encodings
+from pyfz.presolve.regularity import is_regular
 from pyfz.propagators.general.multiple import Multiple
 from pyfz.search import portfolio, provers, running
 from pyfz.search.labelling import MIN, Labelling
 from pyfz.search.progress import Progress
 from pyfz.search.prover import Prover
 from pyfz.search.selection import INPUT_ORDER
-from pyfz.structure import encodings, sums
-from pyfz.structure.regularity import is_regular
+from pyfz.structure import sums
 from tests.structure.test_bound import settled
 from tests.structure.twists import Coarse, Regular, twists
 from tests.structure.writer import text

@@ -7,6 +7,7 @@ from pyfz.core.integers import Ranges, intersection, require_fits
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.integers import element
 from pyfz.flatzinc.predicates.table import Context, predicate
+from pyfz.presolve.tallies import Tally
 from pyfz.propagators.general.all_different import post_all_different
 from pyfz.propagators.general.circuit import post_circuit
 from pyfz.propagators.general.count import Count
@@ -21,7 +22,6 @@ from pyfz.propagators.general.precede import Precede
 from pyfz.propagators.general.regular import Automaton, post_regular
 from pyfz.propagators.general.table import post_table
 from pyfz.structure.facts import Fact, Row, Tour
-from pyfz.structure.tallies import Tally
 
 MANY_CELLS: Final = 10_000  # of a lookup with two indices
 

@@ -9,10 +9,10 @@ from typing import Final, final
 
 from librt.vecs import vec
 
+from pyfz.bounds.lagrangian.labels import Node, Passes, join
+from pyfz.bounds.lagrangian.prices import Draw, PriceList
 from pyfz.structure.activities import NEVER, Activity, Mode
 from pyfz.structure.grid import natural_step
-from pyfz.structure.implied.bound.labels import Node, Passes, join
-from pyfz.structure.implied.bound.prices import Draw, PriceList
 from pyfz.structure.objective import LINEAR, Charge, Piece
 from pyfz.structure.reading import Structure
 from pyfz.structure.tariffs import read_meters

@@ -3,6 +3,10 @@
 from typing import Final
 
 from pyfz.core.store import Store
+from pyfz.presolve.implied.packing.aggregate import Aggregator
+from pyfz.presolve.implied.packing.families import find_families, implied_demands
+from pyfz.presolve.implied.packing.pairs import pair_packings, pair_sums
+from pyfz.presolve.implied.packing.rows import Totals, has_counts, read_rows
 from pyfz.propagators.packing.cardinality import Cardinality
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.packing.rules import PACKING, allows, post_knapsack
@@ -10,10 +14,6 @@ from pyfz.propagators.packing.subset_sum import SubsetSum
 from pyfz.propagators.rules import Choice, Throttles, statistic_name
 from pyfz.propagators.throttle import Throttle
 from pyfz.structure.facts import Facts
-from pyfz.structure.implied.packing.aggregate import Aggregator
-from pyfz.structure.implied.packing.families import find_families, implied_demands
-from pyfz.structure.implied.packing.pairs import pair_packings, pair_sums
-from pyfz.structure.implied.packing.rows import Totals, has_counts, read_rows
 
 SHORT_ROW: Final = 24  # `auto` filters a longer row only while that pays
 

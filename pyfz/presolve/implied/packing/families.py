@@ -5,10 +5,10 @@ from typing import Final, final
 
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
+from pyfz.presolve.implied.packing.rows import SAFE, Row, magnitude
 from pyfz.propagators.general.linear import EQUAL
 from pyfz.propagators.packing.rules import allows
 from pyfz.structure.facts import Facts, Terms
-from pyfz.structure.implied.packing.rows import SAFE, Row, magnitude
 
 LAYERS: Final = 2  # a matrix can have demands both across and down
 READINGS: Final = 16  # of each term, on average, before the search gives up

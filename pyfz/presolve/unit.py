@@ -21,10 +21,10 @@ from math import gcd
 from typing import final
 
 from pyfz.core.variable import IntVar
+from pyfz.presolve.free_sums import FreeSums
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.facts import Extreme, Fact, Hard, Lookup, Magnitude, Row, Soft
-from pyfz.structure.free_sums import FreeSums
 from pyfz.structure.reading import Structure
 
 

@@ -3,8 +3,8 @@
 
 from librt.vecs import vec
 
+from pyfz.bounds.lagrangian.network import Network
 from pyfz.propagators.scheduling.reduced_costs import Choices, ReducedCosts, Slack
-from pyfz.structure.implied.bound.network import Network
 from pyfz.structure.reading import Structure
 
 STEPS_A_ROUND = 4

@@ -6,12 +6,12 @@ from librt.vecs import vec
 
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
+from pyfz.presolve.implied.packing.rows import Row, Totals
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.packing.post import post_capacities
 from pyfz.propagators.packing.rules import allows
 from pyfz.propagators.packing.weight_classes import Stock
 from pyfz.structure.facts import Terms
-from pyfz.structure.implied.packing.rows import Row, Totals
 
 FEWEST_ITEMS: Final = 3
 TRIES: Final = 4  # counts, or groups, looked at for each variable

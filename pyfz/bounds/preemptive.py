@@ -14,7 +14,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import bit, filled
 from pyfz.core.store import Store
 from pyfz.propagators.scheduling.order import repair
-from pyfz.structure.implied.overlaps import Overlaps
+from pyfz.structure.overlaps import Overlaps
 
 MAX_WEIGHED: Final = 62
 MAX_WORK: Final = 5_000_000

@@ -2,7 +2,9 @@
 
 from typing import Final
 
+from pyfz.bounds.preemptive import find_weights
 from pyfz.core.integers import LIMIT
+from pyfz.presolve.implied.cliques import find_cliques
 from pyfz.propagators.cumulative.redundant import Inferences, Inferred
 from pyfz.propagators.cumulative.ttef import TimetableEdgeFinding
 from pyfz.propagators.disjunctive.detectable import Detectable
@@ -11,9 +13,7 @@ from pyfz.propagators.scheduling.resource import Resource, magnitude
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable
 from pyfz.propagators.throttle import Throttle
-from pyfz.structure.implied.cliques import find_cliques
-from pyfz.structure.implied.overlaps import Overlaps
-from pyfz.structure.implied.preemptive import find_weights
+from pyfz.structure.overlaps import Overlaps
 from pyfz.structure.reading import Structure
 
 MAX_CLIQUES: Final = 8

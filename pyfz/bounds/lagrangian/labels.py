@@ -12,8 +12,8 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from pyfz.bounds.lagrangian.prices import Draw
 from pyfz.core.integers import LIMIT, filled
-from pyfz.structure.implied.bound.prices import Draw
 
 
 @final

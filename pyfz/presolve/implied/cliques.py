@@ -1,6 +1,6 @@
 """Sets of activities of which no two can overlap."""
 
-from pyfz.structure.implied.overlaps import Overlaps
+from pyfz.structure.overlaps import Overlaps
 
 
 def find_cliques(activities: Overlaps, most: int) -> list[list[int]]:

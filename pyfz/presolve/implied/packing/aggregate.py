@@ -3,12 +3,12 @@
 from typing import Final, NamedTuple, final
 
 from pyfz.core.variable import IntVar
+from pyfz.presolve.implied.packing.families import RowFamily
+from pyfz.presolve.implied.packing.rows import SAFE, Row, Totals, post_terms
 from pyfz.propagators.general.linear import AT_MOST, EQUAL, Term, post_linear
 from pyfz.propagators.packing.budget import Offer, Option, Supply
 from pyfz.propagators.packing.loads import Loads
 from pyfz.structure.facts import Facts, Lookup, Terms, least, scaled
-from pyfz.structure.implied.packing.families import RowFamily
-from pyfz.structure.implied.packing.rows import SAFE, Row, Totals, post_terms
 
 MOST_OPTIONS: Final = 64
 MOST_STEPS: Final = 512

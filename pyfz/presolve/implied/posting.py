@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 from pyfz.core.variable import IntVar
+from pyfz.presolve.implied.alternatives import post_alternatives
+from pyfz.presolve.implied.bundles import post_bundles
+from pyfz.presolve.implied.inferred import post_inferred
+from pyfz.presolve.implied.packing.detection import strengthen
+from pyfz.presolve.implied.pairwise import post_machines
 from pyfz.propagators.disjunctive.post import DISJUNCTIVE
 from pyfz.propagators.packing.rules import PACKING
 from pyfz.propagators.rules import Choice, Family, Throttles
 from pyfz.structure.facts import Facts
-from pyfz.structure.implied.alternatives import post_alternatives
-from pyfz.structure.implied.bundles import post_bundles
-from pyfz.structure.implied.inferred import post_inferred
-from pyfz.structure.implied.packing.detection import strengthen
-from pyfz.structure.implied.pairwise import post_machines
 from pyfz.structure.reading import Structure
 
 

@@ -1,0 +1,1 @@
+"""Lower bounds from relaxations of the schedule."""
