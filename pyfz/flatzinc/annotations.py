@@ -9,14 +9,22 @@ from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import Call
 from pyfz.presolve.regularity import is_regular
-from pyfz.search.brancher import Brancher
-from pyfz.search.labelling import MAX, MIN, OUT_MAX, OUT_MIN, VALUE_CHOICES, Hints, Labelling
-from pyfz.search.least_overload import SoftSearch
+from pyfz.search.branching.brancher import Brancher
+from pyfz.search.branching.labelling import (
+    MAX,
+    MIN,
+    OUT_MAX,
+    OUT_MIN,
+    VALUE_CHOICES,
+    Hints,
+    Labelling,
+)
+from pyfz.search.branching.least_overload import SoftSearch
+from pyfz.search.branching.selection import INPUT_ORDER, SELECTIONS
+from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
-from pyfz.search.restarts import RESTART_KINDS, Restarts
-from pyfz.search.selection import INPUT_ORDER, SELECTIONS
-from pyfz.search.set_times import SetTimes
+from pyfz.search.tree.restarts import RESTART_KINDS, Restarts
 from pyfz.structure.activities import Activity
 
 

@@ -2,11 +2,11 @@
 """The search that the model asks for."""
 
 from pyfz.core.integers import LIMIT
-from pyfz.search.neighbourhoods.fixing import Fixing
-from pyfz.search.neighbourhoods.improver import Improver
+from pyfz.search.lns.fixing import Fixing
+from pyfz.search.lns.loop import Improver
 from pyfz.search.plan import Plan
-from pyfz.search.prover import Prover
-from pyfz.search.restarts import Restarts
+from pyfz.search.tree.prover import Prover
+from pyfz.search.tree.restarts import Restarts
 
 
 class Following:

@@ -3,11 +3,11 @@
 from typing import final
 
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import Brancher, Sequence
-from pyfz.search.labelling import MIN, Labelling
+from pyfz.search.branching.brancher import Brancher, Sequence
+from pyfz.search.branching.labelling import MIN, Labelling
+from pyfz.search.branching.selection import INPUT_ORDER
 from pyfz.search.progress import Progress
-from pyfz.search.restarts import Restarts
-from pyfz.search.selection import INPUT_ORDER
+from pyfz.search.tree.restarts import Restarts
 from pyfz.structure.reading import Structure
 
 

@@ -8,8 +8,8 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import repair
-from pyfz.search.depth_first import SOLUTION, DepthFirst
 from pyfz.search.plan import Plan
+from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 
 OTHER_VALUES: Final = 6
 FAILURES: Final = 100

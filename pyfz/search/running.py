@@ -7,14 +7,14 @@ from contextlib import closing, nullcontext
 from pyfz.core.integers import LIMIT
 from pyfz.presolve.unit import TimeUnit
 from pyfz.propagators.general.multiple import Multiple
-from pyfz.search.conflict_ordering import ConflictOrdering
+from pyfz.search.branching.conflict_ordering import ConflictOrdering
+from pyfz.search.branching.labelling import MIN, Labelling
+from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.following import Following
-from pyfz.search.labelling import MIN, Labelling
 from pyfz.search.plan import Plan
-from pyfz.search.portfolio import Portfolio
-from pyfz.search.prover import Prover
-from pyfz.search.selection import DOM_W_DEG
+from pyfz.search.portfolio.turns import Portfolio
 from pyfz.search.sharing.messages import Crew
+from pyfz.search.tree.prover import Prover
 
 
 def solve(plan: Plan, workers: int = 1, crew: Crew | None = None) -> None:

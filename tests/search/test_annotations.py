@@ -1,9 +1,9 @@
 import pytest
 
 from pyfz.flatzinc.run import Status
-from pyfz.search.labelling import VALUE_CHOICES
-from pyfz.search.restarts import luby
-from pyfz.search.selection import SELECTIONS
+from pyfz.search.branching.labelling import VALUE_CHOICES
+from pyfz.search.branching.selection import SELECTIONS
+from pyfz.search.tree.restarts import luby
 from tests.search.models import arithmetic, model, solve
 
 MODELS = [arithmetic(seed) for seed in range(12)]

@@ -6,12 +6,12 @@ import random
 import pytest
 
 from pyfz.search.annealing.annealer import Annealer
-from pyfz.search.evolution.project import Project
-from pyfz.search.finders import finders
+from pyfz.search.portfolio.finders import finders
+from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
-from pyfz.search.suggestions import Suggestions
-from pyfz.search.timing import Retiming
-from pyfz.search.traits import Traits
+from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.retiming import Retiming
+from pyfz.search.schedules.suggestions import Suggestions
 from tests.search.models import arithmetic, model, plan_of
 from tests.structure.idioms import Schedule
 from tests.structure.writer import Writer

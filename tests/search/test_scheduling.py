@@ -12,19 +12,19 @@ from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
 from pyfz.presolve.implied.cliques import find_cliques
 from pyfz.presolve.regularity import is_regular
-from pyfz.search.depth_first import SOLUTION, DepthFirst
+from pyfz.search.branching.failure_directed import FailureDirected
+from pyfz.search.branching.labelling import MAX, Labelling
+from pyfz.search.branching.selection import INPUT_ORDER
 from pyfz.search.evolution.population import Population
-from pyfz.search.evolution.project import Project
 from pyfz.search.evolution.serial import SerialBuilder
 from pyfz.search.evolution.shop import is_job_shop
 from pyfz.search.evolution.tabu import TabuBuilder
-from pyfz.search.failure_directed import FailureDirected
-from pyfz.search.labelling import MAX, Labelling
-from pyfz.search.neighbourhoods.improver import Improver
-from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
-from pyfz.search.prover import Prover
-from pyfz.search.selection import INPUT_ORDER
-from pyfz.search.suggestions import Suggestions
+from pyfz.search.lns.loop import Improver
+from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.suggestions import Suggestions
+from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
+from pyfz.search.tree.prover import Prover
 from pyfz.structure.overlaps import Overlaps
 from tests.search.models import listing, model, names, project, solve
 

@@ -4,11 +4,11 @@ from pyfz.core.clock import Clock
 from pyfz.core.integers import LIMIT
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
-from pyfz.search.brancher import Sequence
-from pyfz.search.depth_first import SOLUTION, DepthFirst
-from pyfz.search.labelling import MIN, Labelling
-from pyfz.search.least_overload import SoftSearch
-from pyfz.search.selection import INPUT_ORDER
+from pyfz.search.branching.brancher import Sequence
+from pyfz.search.branching.labelling import MIN, Labelling
+from pyfz.search.branching.least_overload import SoftSearch
+from pyfz.search.branching.selection import INPUT_ORDER
+from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 from pyfz.testing import Draw, Var, flatzinc
 from tests.propagators.soft import cases
 

@@ -16,9 +16,10 @@ from pyfz.bounds.lagrangian import network
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import COMPILED, Run
-from pyfz.search import finders, portfolio, provers, suggestions
 from pyfz.search.annealing import draft
-from pyfz.search.strategy import OVERRUN, Strategy
+from pyfz.search.portfolio import finders, provers, turns
+from pyfz.search.portfolio.strategy import OVERRUN, Strategy
+from pyfz.search.schedules import suggestions
 from tests.effort import WIDE, Polls, WorkLimit, at_most
 from tests.structure.idioms import Schedule
 from tests.structure.writer import Writer
@@ -141,9 +142,9 @@ def test_every_strategy_keeps_to_its_work(spent):
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_strategy_loops_without_counting_its_work(kind, spent, monkeypatch):
     for module, name, value in [
-        (portfolio, "FIRST_DIVE", 1),
-        (portfolio, "FIRST_ROUND", 300),
-        (portfolio, "LEAST_PATIENCE", 1000),
+        (turns, "FIRST_DIVE", 1),
+        (turns, "FIRST_ROUND", 300),
+        (turns, "LEAST_PATIENCE", 1000),
         (provers, "LEAST_WORK", 1000),
         (suggestions, "MOST_WORK", 1000),
         (draft, "MOST_CELLS", 50),
@@ -169,7 +170,7 @@ CREEPING = f"""
 
 
 def test_a_propagation_that_walks_holds_up_nothing_and_proves_nothing(monkeypatch):
-    monkeypatch.setattr(portfolio, "LEAST_PATIENCE", 1000)
+    monkeypatch.setattr(turns, "LEAST_PATIENCE", 1000)
     search = ":: int_search([late], input_order, indomain_min, complete)"
     run = Run(f"{CREEPING} solve {search} minimize goal;", Options(free_search=True), Clock())
     run.store.clock = WorkLimit(run.store, 500_000)
@@ -177,7 +178,7 @@ def test_a_propagation_that_walks_holds_up_nothing_and_proves_nothing(monkeypatc
 
 
 def test_a_walk_that_has_an_end_is_taken_up_again(monkeypatch):
-    monkeypatch.setattr(portfolio, "LEAST_PATIENCE", 1000)
+    monkeypatch.setattr(turns, "LEAST_PATIENCE", 1000)
     text = f"{CREEPING.replace(str(WIDE), '9000')} solve minimize goal;"
     run = Run(text, Options(), Clock())
     assert (run.search(lambda: None), run.objective()) == (Status.COMPLETE, 0)

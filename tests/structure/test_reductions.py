@@ -20,11 +20,12 @@ from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.presolve import encodings
 from pyfz.presolve.regularity import is_regular
 from pyfz.propagators.general.multiple import Multiple
-from pyfz.search import portfolio, provers, running
-from pyfz.search.labelling import MIN, Labelling
+from pyfz.search import running
+from pyfz.search.branching.labelling import MIN, Labelling
+from pyfz.search.branching.selection import INPUT_ORDER
+from pyfz.search.portfolio import provers, turns
 from pyfz.search.progress import Progress
-from pyfz.search.prover import Prover
-from pyfz.search.selection import INPUT_ORDER
+from pyfz.search.tree.prover import Prover
 from pyfz.structure import sums
 from tests.structure.test_bound import settled
 from tests.structure.twists import Coarse, Regular, twists
@@ -37,8 +38,8 @@ PARTS = 2
 @pytest.fixture(autouse=True)
 def low_thresholds(monkeypatch):
     """So that a tiny model gets as far as a large one, and is not proved by the first dives."""
-    monkeypatch.setattr(portfolio, "FIRST_DIVE", 0)
-    monkeypatch.setattr(portfolio, "FIRST_ROUND", 300)
+    monkeypatch.setattr(turns, "FIRST_DIVE", 0)
+    monkeypatch.setattr(turns, "FIRST_ROUND", 300)
     monkeypatch.setattr(provers, "LEAST_WORK", 300)
     monkeypatch.setattr(sums, "SHORTEST_BOUND", 2)
     monkeypatch.setattr(encodings, "FEWEST", 1)
@@ -119,8 +120,8 @@ def test_a_propagation_that_is_given_up_refutes_nothing(monkeypatch):
         stalls.append(0 < self.store.patience < self.granted)
         self.store.patience = self.granted = (self.store.work - self.loading) // 64 + 2
 
-    monkeypatch.setattr(portfolio.Portfolio, "granted", 0, raising=False)
-    monkeypatch.setattr(portfolio.Portfolio, "_renew_patience", renew)
+    monkeypatch.setattr(turns.Portfolio, "granted", 0, raising=False)
+    monkeypatch.setattr(turns.Portfolio, "_renew_patience", renew)
     wrong, _ = compare(Coarse, free_search, None, range(CASES))
     assert not wrong, wrong[0]
     assert sum(stalls) > CASES

@@ -5,9 +5,9 @@ from math import exp, inf
 
 from pyfz.search.annealing.draft import Draft
 from pyfz.search.annealing.moves import Moves
-from pyfz.search.evolution.operations import Timing
-from pyfz.search.evolution.project import Project
-from pyfz.search.suggestions import Suggestions
+from pyfz.search.schedules.operations import Timing
+from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.suggestions import Suggestions
 
 FIRST_CYCLE = 300  # moves for each job; each cycle is twice as long as the last
 HOT, COLD = 0.3, 0.0003  # the shares of the costly moves that are made

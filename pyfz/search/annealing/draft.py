@@ -9,8 +9,8 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.search.annealing.loads import Gauge, Scale
-from pyfz.search.evolution.operations import FAR, Edge, Operation, Timing, Way
-from pyfz.search.evolution.project import Cost, Project
+from pyfz.search.schedules.operations import FAR, Edge, Operation, Timing, Way
+from pyfz.search.schedules.project import Cost, Project
 from pyfz.structure.grid import natural_step
 from pyfz.structure.tariffs import read_meters
 

@@ -8,8 +8,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
-from pyfz.search.evolution.operations import Way
-from pyfz.search.evolution.project import Project
+from pyfz.search.schedules.operations import Way
+from pyfz.search.schedules.project import Project
 
 WORD_BITS: Final = 62
 

@@ -8,9 +8,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.search.evolution.calendar import Calendar
-from pyfz.search.evolution.operations import Timing
-from pyfz.search.evolution.project import Project
 from pyfz.search.progress import Progress
+from pyfz.search.schedules.operations import Timing
+from pyfz.search.schedules.project import Project
 
 
 @final

@@ -11,8 +11,8 @@ from pyfz.core.integers import filled
 from pyfz.core.store import Store
 from pyfz.propagators.scheduling.order import repair
 from pyfz.search.evolution.calendar import Calendar
-from pyfz.search.evolution.operations import FAR, Operation
-from pyfz.search.evolution.project import Project
+from pyfz.search.schedules.operations import FAR, Operation
+from pyfz.search.schedules.project import Project
 
 UNPLACED: Final = -1
 RETRIES: Final = 12  # for each operation, on average

@@ -7,9 +7,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.search.evolution.operations import Timing
-from pyfz.search.evolution.project import BREACH, Builder, Project
-from pyfz.search.suggestions import REFUSED, Suggestions
+from pyfz.search.schedules.operations import Timing
+from pyfz.search.schedules.project import BREACH, Builder, Project
+from pyfz.search.schedules.suggestions import REFUSED, Suggestions
 
 MAX_CELLS: Final = 1_000_000  # dates held by a whole population
 BARREN_GENERATIONS: Final = 30

@@ -10,9 +10,9 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.search.evolution.capacities import Capacities
 from pyfz.search.evolution.listing import ListScheduler
-from pyfz.search.evolution.operations import Operation, Timing
-from pyfz.search.evolution.project import Builder, Project
 from pyfz.search.progress import Progress
+from pyfz.search.schedules.operations import Operation, Timing
+from pyfz.search.schedules.project import Builder, Project
 
 
 @final

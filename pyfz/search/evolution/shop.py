@@ -10,8 +10,8 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.store import Store
 from pyfz.propagators.scheduling.order import repair
-from pyfz.search.evolution.operations import Operation
-from pyfz.search.evolution.project import Project
+from pyfz.search.schedules.operations import Operation
+from pyfz.search.schedules.project import Project
 from pyfz.structure.objective import LINEAR
 
 LARGEST_MACHINE: Final = 1500  # operations

@@ -13,10 +13,10 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
-from pyfz.search.evolution.operations import Timing
-from pyfz.search.evolution.project import Builder, Project
 from pyfz.search.evolution.shop import Machine, Shop, Step
 from pyfz.search.progress import Progress
+from pyfz.search.schedules.operations import Timing
+from pyfz.search.schedules.project import Builder, Project
 
 TENURE: Final = 5  # a move may not be undone for between this and twice as many moves
 SAME_MODE: Final = -1

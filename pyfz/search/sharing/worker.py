@@ -4,13 +4,13 @@
 import time
 
 from pyfz.core.integers import LIMIT
-from pyfz.search.brancher import Decision
+from pyfz.search.branching.brancher import Decision
 from pyfz.search.following import Following
 from pyfz.search.plan import Plan
-from pyfz.search.portfolio import Portfolio
-from pyfz.search.prover import Prover
+from pyfz.search.portfolio.turns import Portfolio
 from pyfz.search.sharing.messages import Order, Part, Report
 from pyfz.search.statistics import count
+from pyfz.search.tree.prover import Prover
 
 MOST_LITERALS = 40_000  # of the nogoods that go with a part
 

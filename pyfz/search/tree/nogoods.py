@@ -12,7 +12,7 @@ from pyfz.core.propagator import Propagator
 from pyfz.core.queue import CONSTANT
 from pyfz.core.store import Store
 from pyfz.core.variable import MAX, MIN, IntVar
-from pyfz.search.brancher import AT_LEAST, AT_MOST, EQUAL, NOT_EQUAL, Decision
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, NOT_EQUAL, Decision
 
 MAX_LITERALS: Final = 400_000
 """Beyond so many literals in all, the longer nogoods are forgotten."""

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.queue import NOBODY
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
 from pyfz.structure.lags import Lags
 from pyfz.structure.orders import Order

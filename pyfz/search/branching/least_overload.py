@@ -11,7 +11,7 @@ from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.soft.placement import Placement
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.propagators.soft.supply import Supply
-from pyfz.search.brancher import EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
 from pyfz.structure.reading import Structure
 

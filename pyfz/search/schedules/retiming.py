@@ -5,10 +5,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from pyfz.search.evolution.operations import Timing
-from pyfz.search.evolution.project import Cost, Project
-from pyfz.search.strategy import OVERRUN
-from pyfz.search.suggestions import Suggestions
+from pyfz.search.portfolio.strategy import OVERRUN
+from pyfz.search.schedules.operations import Timing
+from pyfz.search.schedules.project import Cost, Project
+from pyfz.search.schedules.suggestions import Suggestions
 from pyfz.structure.objective import STEP
 
 BLOCKED: Final = 1e18

@@ -6,7 +6,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import AT_LEAST, AT_MOST, Brancher, Decision
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, Brancher, Decision
 from pyfz.search.progress import Progress
 
 FIRST_RATING: Final = 0.5

@@ -2,13 +2,13 @@
 """Free search: strategies that find solutions take turns with strategies that prove."""
 
 from pyfz.core.integers import LIMIT
-from pyfz.search.brancher import Brancher
-from pyfz.search.finders import annealing, finders
+from pyfz.search.branching.brancher import Brancher
 from pyfz.search.plan import Plan
-from pyfz.search.prover import Prover
-from pyfz.search.provers import provers
-from pyfz.search.strategy import Strategy
-from pyfz.search.traits import Traits
+from pyfz.search.portfolio.finders import annealing, finders
+from pyfz.search.portfolio.provers import provers
+from pyfz.search.portfolio.strategy import Strategy
+from pyfz.search.portfolio.traits import Traits
+from pyfz.search.tree.prover import Prover
 
 FIRST_DIVE = 20  # failures
 FIRST_ROUND = 200_000  # work for each unit of share; it doubles from round to round

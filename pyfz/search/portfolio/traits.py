@@ -3,16 +3,16 @@
 
 from functools import cached_property
 
-from pyfz.search.brancher import Sequence
-from pyfz.search.evolution.project import fits_a_project
-from pyfz.search.failure_directed import FailureDirected
-from pyfz.search.labelling import MIN, Labelling
-from pyfz.search.least_overload import SoftSearch
+from pyfz.search.branching.brancher import Sequence
+from pyfz.search.branching.failure_directed import FailureDirected
+from pyfz.search.branching.labelling import MIN, Labelling
+from pyfz.search.branching.least_overload import SoftSearch
+from pyfz.search.branching.priced import Priced
+from pyfz.search.branching.selection import DOM_W_DEG
+from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import Plan
-from pyfz.search.priced import Priced
-from pyfz.search.selection import DOM_W_DEG
-from pyfz.search.set_times import SetTimes
-from pyfz.search.suggestions import Suggestions
+from pyfz.search.schedules.project import fits_a_project
+from pyfz.search.schedules.suggestions import Suggestions
 from pyfz.structure.leftovers import side_constraints
 
 SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean durations

@@ -6,9 +6,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import AT_LEAST, AT_MOST, EQUAL, NOT_EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, NOT_EQUAL, Brancher, Decision
+from pyfz.search.branching.selection import Selector
 from pyfz.search.progress import Progress
-from pyfz.search.selection import Selector
 
 MIN: Final = 0
 MAX: Final = 1

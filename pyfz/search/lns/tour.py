@@ -5,8 +5,8 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.search.brancher import Brancher
-from pyfz.search.neighbourhoods.fixing import Fixing
+from pyfz.search.branching.brancher import Brancher
+from pyfz.search.lns.fixing import Fixing
 from pyfz.search.progress import Progress
 from pyfz.structure.facts import Tour
 

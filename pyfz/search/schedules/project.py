@@ -8,11 +8,11 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.search.evolution.operations import FAR, Edge, Operation, Rivalry, Timing, Way, clamped
 from pyfz.search.progress import Progress
+from pyfz.search.schedules.dominance import useful_modes
+from pyfz.search.schedules.operations import FAR, Edge, Operation, Rivalry, Timing, Way, clamped
 from pyfz.structure.activities import Mode
 from pyfz.structure.components import components
-from pyfz.structure.dominance import useful_modes
 from pyfz.structure.links import Link
 from pyfz.structure.objective import SQUARED, STEP, Charge
 from pyfz.structure.reading import Structure

@@ -7,9 +7,9 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
-from pyfz.search.depth_first import SOLUTION, DepthFirst
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
 from pyfz.search.plan import Plan
+from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 from pyfz.structure.activities import Mode
 from pyfz.structure.facts import Terms
 

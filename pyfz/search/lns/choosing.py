@@ -4,17 +4,17 @@
 from collections import defaultdict
 
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import Brancher
-from pyfz.search.neighbourhoods.fixing import (
+from pyfz.search.branching.brancher import Brancher
+from pyfz.search.lns.fixing import (
     Fixing,
     InARow,
     NearInValue,
     SameValue,
     Units,
 )
-from pyfz.search.neighbourhoods.improver import Neighbourhood
-from pyfz.search.neighbourhoods.related import Connected, Costly
-from pyfz.search.neighbourhoods.tour import Reinsertion
+from pyfz.search.lns.loop import Neighbourhood
+from pyfz.search.lns.related import Connected, Costly
+from pyfz.search.lns.tour import Reinsertion
 from pyfz.search.plan import Plan
 from pyfz.structure.facts import Tour
 

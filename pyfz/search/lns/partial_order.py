@@ -12,12 +12,12 @@ from pyfz.core.integers import LIMIT, filled
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import repair
 from pyfz.propagators.scheduling.task import Task
-from pyfz.search.brancher import Brancher
-from pyfz.search.neighbourhoods.improver import Neighbourhood
-from pyfz.search.ordering import Pair
+from pyfz.search.branching.brancher import Brancher
+from pyfz.search.branching.ordering import Pair
+from pyfz.search.branching.set_times import SetTimes
+from pyfz.search.lns.loop import Neighbourhood
 from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
-from pyfz.search.set_times import SetTimes
 
 # Which tasks are freed.
 AT_RANDOM: Final = 0

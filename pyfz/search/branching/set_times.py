@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.trail import Reversible
-from pyfz.search.brancher import AT_MOST, EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import AT_MOST, EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
 from pyfz.structure.activities import Activity, Mode
 

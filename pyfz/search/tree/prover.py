@@ -6,10 +6,10 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
-from pyfz.search.brancher import Brancher
-from pyfz.search.depth_first import EXHAUSTED, SOLUTION, DepthFirst
-from pyfz.search.nogoods import Nogoods
+from pyfz.search.branching.brancher import Brancher
 from pyfz.search.progress import Progress
+from pyfz.search.tree.depth_first import EXHAUSTED, SOLUTION, DepthFirst
+from pyfz.search.tree.nogoods import Nogoods
 
 STREAK: Final = 32  # solutions in one run, after which their steps are looked at
 CREEP: Final = 16  # they creep if it would take more streaks than this to close the gap

@@ -6,7 +6,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
 from pyfz.propagators.scheduling.reduced_costs import Choices, ReducedCosts
-from pyfz.search.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
 
 
 @final

@@ -8,9 +8,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
-from pyfz.search.brancher import Brancher
-from pyfz.search.depth_first import EXHAUSTED, SOLUTION, DepthFirst
+from pyfz.search.branching.brancher import Brancher
 from pyfz.search.progress import Progress
+from pyfz.search.tree.depth_first import EXHAUSTED, SOLUTION, DepthFirst
 
 RESIZE: Final = 1.03
 DECAY: Final = 0.995

@@ -3,17 +3,17 @@
 
 from math import inf
 
-from pyfz.search.brancher import Brancher, Sequence
-from pyfz.search.conflict_ordering import ConflictOrdering
-from pyfz.search.failure_directed import FailureDirected
-from pyfz.search.labelling import SPLIT, Labelling, Trial
-from pyfz.search.ordering import Ordering
-from pyfz.search.prover import Prover
-from pyfz.search.restarts import Restarts
-from pyfz.search.selection import DOM_W_DEG
-from pyfz.search.strategy import OVERRUN, Step, Strategy
-from pyfz.search.traits import Traits
-from pyfz.search.values import Noisy
+from pyfz.search.branching.brancher import Brancher, Sequence
+from pyfz.search.branching.conflict_ordering import ConflictOrdering
+from pyfz.search.branching.failure_directed import FailureDirected
+from pyfz.search.branching.labelling import SPLIT, Labelling, Trial
+from pyfz.search.branching.ordering import Ordering
+from pyfz.search.branching.selection import DOM_W_DEG
+from pyfz.search.branching.values import Noisy
+from pyfz.search.portfolio.strategy import OVERRUN, Step, Strategy
+from pyfz.search.portfolio.traits import Traits
+from pyfz.search.tree.prover import Prover
+from pyfz.search.tree.restarts import Restarts
 
 LEAST_WORK = 2_000_000
 MOST_TASKS = 250  # beyond so many, a proof by search is not worth waiting for

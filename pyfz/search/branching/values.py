@@ -6,7 +6,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
-from pyfz.search.brancher import AT_LEAST, AT_MOST, EQUAL, NOT_EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, NOT_EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
 
 MOST_PROBES: Final = 24  # values of one variable; of a wider one, only the bounds are tried

@@ -8,8 +8,8 @@ from mypy_extensions import i64
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import repair
-from pyfz.search.brancher import Brancher
-from pyfz.search.neighbourhoods.fixing import Fixing, Units
+from pyfz.search.branching.brancher import Brancher
+from pyfz.search.lns.fixing import Fixing, Units
 from pyfz.search.progress import Progress
 from pyfz.structure.facts import Facts
 

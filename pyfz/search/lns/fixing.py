@@ -8,8 +8,8 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import repair
-from pyfz.search.brancher import Brancher
-from pyfz.search.neighbourhoods.improver import Neighbourhood
+from pyfz.search.branching.brancher import Brancher
+from pyfz.search.lns.loop import Neighbourhood
 from pyfz.search.progress import Progress
 
 Units = list[list[IntVar]]

@@ -5,24 +5,24 @@ from math import inf
 
 from pyfz.bounds.lagrangian.relaxation import Relaxation
 from pyfz.search.annealing.annealer import Annealer
-from pyfz.search.brancher import Brancher, Sequence
-from pyfz.search.conflict_ordering import ConflictOrdering
+from pyfz.search.branching.brancher import Brancher, Sequence
+from pyfz.search.branching.conflict_ordering import ConflictOrdering
+from pyfz.search.branching.labelling import RANDOM, Labelling
+from pyfz.search.branching.selection import DOM_W_DEG
+from pyfz.search.branching.values import BestBound, Noisy
 from pyfz.search.evolution.population import Population
-from pyfz.search.evolution.project import Project
 from pyfz.search.evolution.serial import SerialBuilder
 from pyfz.search.evolution.shop import is_job_shop
 from pyfz.search.evolution.tabu import TabuBuilder
-from pyfz.search.labelling import RANDOM, Labelling
-from pyfz.search.neighbourhoods.choosing import general_neighbourhoods
-from pyfz.search.neighbourhoods.improver import Improver, Neighbourhood
-from pyfz.search.neighbourhoods.overload import AroundOverload
-from pyfz.search.neighbourhoods.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.lns.choosing import general_neighbourhoods
+from pyfz.search.lns.loop import Improver, Neighbourhood
+from pyfz.search.lns.overload import AroundOverload
+from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.portfolio.strategy import Step, Strategy
+from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
-from pyfz.search.selection import DOM_W_DEG
-from pyfz.search.strategy import Step, Strategy
-from pyfz.search.timing import Retiming
-from pyfz.search.traits import Traits
-from pyfz.search.values import BestBound, Noisy
+from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.retiming import Retiming
 
 
 def annealing(traits: Traits) -> list[Strategy]:

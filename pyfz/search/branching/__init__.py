@@ -1,0 +1,1 @@
+"""Branchers: each picks the next decision of a depth-first search."""
