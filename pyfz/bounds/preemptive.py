@@ -13,7 +13,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import bit, filled
 from pyfz.core.store import Store
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.structure.overlaps import Overlaps
 
 MAX_WEIGHED: Final = 62
@@ -41,7 +41,7 @@ class HeaviestSet:
 
     def find(self) -> bool:
         """It stops early at a set that is clearly too heavy. False if its work ran out."""
-        self.store.spend(repair(self.order, self.weights, len(self.order)))
+        self.store.spend(insertion_sort(self.order, self.weights, len(self.order)))
         self.best = self.best_set = 0
         weightless: i64 = 0
         for i in range(len(self.weights)):

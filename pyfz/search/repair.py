@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.plan import Plan
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 
@@ -47,7 +47,7 @@ class Repair:
                 else:
                     self._shake()
             store.pop_to(0)
-            store.spend(100 + repair(self.order, self.ranks, len(self.order)))
+            store.spend(100 + insertion_sort(self.order, self.ranks, len(self.order)))
 
     def _dive(self) -> i64:
         violations: i64 = 0

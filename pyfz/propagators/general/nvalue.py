@@ -9,7 +9,7 @@ from pyfz.core.integers import LIMIT, filled
 from pyfz.core.propagator import Propagator
 from pyfz.core.queue import SWEEP
 from pyfz.core.variable import DOMAIN, IntVar
-from pyfz.propagators.scheduling.order import count_up_to, repair
+from pyfz.propagators.scheduling.order import count_up_to, insertion_sort
 
 
 @final
@@ -55,7 +55,7 @@ class DistinctValues(Propagator):
         items, keys, taken = self.items, self.keys, self.taken
         for k in range(len(items)):
             keys[k] = items[k].max
-        self.store.spend(repair(self.order, keys, len(items)))
+        self.store.spend(insertion_sort(self.order, keys, len(items)))
         self.size = self.ranges = 0
         for k in self.order:
             if items[k].is_fixed() and (self.size == 0 or taken[self.size - 1] < keys[k]):

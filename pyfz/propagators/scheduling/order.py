@@ -4,7 +4,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 
-def repair(order: vec[i64], keys: vec[i64], size: i64) -> i64:
+def insertion_sort(order: vec[i64], keys: vec[i64], size: i64) -> i64:
     """Sort the first `size` indices of `order` by their keys, and return the work done.
 
     It is an insertion sort, so it is quick when little has changed. After O(n) moves it hands

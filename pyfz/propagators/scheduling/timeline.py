@@ -10,7 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task
 
@@ -98,7 +98,7 @@ class Order:
                     indices[size] = index
                     size += 1
         self.size = size
-        work = repair(indices, keys, size)
+        work = insertion_sort(indices, keys, size)
         forward, backward = self.forward, self.backward
         for k in range(size):
             forward[k] = ahead[indices[k]]

@@ -8,7 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.annealing.draft import Draft, Job
 
 WIDEST_SCAN: Final = 48  # starts
@@ -40,7 +40,7 @@ class LineUp:
         for index in order:
             job = self.draft.jobs[index]
             self.keys[index] = self.groups[index][job.choice] + (job.start >> shift)
-        self.draft.steps += repair(order, self.keys, len(order))
+        self.draft.steps += insertion_sort(order, self.keys, len(order))
         for place in range(len(order)):
             self.places[order[place]] = place
 

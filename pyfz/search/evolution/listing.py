@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.core.store import Store
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.evolution.calendar import Calendar
 from pyfz.search.schedules.operations import FAR, Operation
 from pyfz.search.schedules.project import Project
@@ -55,7 +55,7 @@ class ListScheduler:
             for edge in operation.before if forward else operation.after:
                 key = max(key, keys[edge.first.index if forward else edge.second.index] + 1)
             keys[operation.index] = key
-        self.store.spend(repair(self.order, keys, size))
+        self.store.spend(insertion_sort(self.order, keys, size))
 
     def reverse(self) -> None:
         order, last = self.order, len(self.order) - 1

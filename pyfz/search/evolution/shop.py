@@ -9,7 +9,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.core.store import Store
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.schedules.operations import Operation
 from pyfz.search.schedules.project import Project
 from pyfz.structure.objective import LINEAR
@@ -127,7 +127,7 @@ class Shop:
 
     def load(self, priorities: vec[i64]) -> None:
         """Sequence the operations, in the modes that they have."""
-        repair(self.order, priorities, len(self.order))
+        insertion_sort(self.order, priorities, len(self.order))
         for machine in self.machines:
             machine.size = 0
         for rank in range(len(self.order)):

@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.branching.brancher import Brancher
 from pyfz.search.lns.loop import Neighbourhood
 from pyfz.search.progress import Progress
@@ -66,7 +66,7 @@ class Fixing(Neighbourhood):
         for k in range(len(self.keys)):
             unit = self.units[k]
             self.keys[k] = solution[unit[min(column, len(unit) - 1)].index]
-        self.store.spend(repair(self.order, self.keys, len(self.keys)))
+        self.store.spend(insertion_sort(self.order, self.keys, len(self.keys)))
 
 
 @final

@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.search.branching.brancher import Brancher
 from pyfz.search.lns.loop import Neighbourhood
@@ -42,7 +42,7 @@ class AroundOverload(Neighbourhood):
 
     def restrict(self, solution: vec[i64]) -> bool:
         starts, freed, count = self.starts, self.freed, len(self.starts)
-        self.store.spend(repair(starts, solution, count))
+        self.store.spend(insertion_sort(starts, solution, count))
         date, centre = self._overloaded_date(solution), i64(0)
         for k in range(count):
             freed[k] = 0

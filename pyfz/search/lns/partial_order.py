@@ -10,7 +10,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
 from pyfz.core.variable import IntVar
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.propagators.scheduling.task import Task
 from pyfz.search.branching.brancher import Brancher
 from pyfz.search.branching.ordering import Pair
@@ -52,7 +52,7 @@ class Lanes:
         tasks = self.tasks
         for k in range(len(tasks)):
             self.starts[k] = solution[tasks[k].start.index]
-        self.store.spend(repair(self.order, self.starts, len(tasks)))
+        self.store.spend(insertion_sort(self.order, self.starts, len(tasks)))
         self.bundles = 0
         self._open(NO_TASK, -LIMIT, solution[self.capacity.index])
         for k in self.order:
@@ -159,7 +159,7 @@ class PartialOrder(Neighbourhood):
         for index in starts:
             freed[index] = 1 if self.selection == AT_RANDOM and random.random() < self.share else 0
         if self.selection == IN_A_WINDOW:
-            repair(starts, solution, len(starts))
+            insertion_sort(starts, solution, len(starts))
             length = 2 + i64(self.share * float(len(starts)))
             first = random.randrange(len(starts) + (length >> 1)) - (length >> 1) - (length >> 2)
             for k in range(max(0, first), min(len(starts), first + length)):

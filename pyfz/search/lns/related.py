@@ -7,7 +7,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.scheduling.order import repair
+from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.branching.brancher import Brancher
 from pyfz.search.lns.fixing import Fixing, Units
 from pyfz.search.progress import Progress
@@ -75,7 +75,7 @@ class Costly(Fixing):
         for k in range(len(self.keys)):
             weight = (self.impacts[k] + 0.5 * self.mean + 1e-9) / (self.mean + 1e-9)
             self.keys[k] = i64(-1e6 * log(1.0 - self.random.random()) / weight)
-        self.store.spend(repair(self.order, self.keys, len(self.keys)))
+        self.store.spend(insertion_sort(self.order, self.keys, len(self.keys)))
         for k in range(count):
             self.freed[self.order[k]] = 1
 
