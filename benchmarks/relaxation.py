@@ -15,10 +15,11 @@ from benchmarks.generated import print_table
 from benchmarks.instances import MODELS, Data, rows_of
 from benchmarks.planning_data import as_dzn, generate
 from benchmarks.solving import minizinc
-from pyfz.bounds.lagrangian.relaxation import Relaxation
+from pyfz.bounds.lagrangian.subgradient import Lagrangian
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
+from pyfz.structure.freezing import freeze
 
 
 def by_prices(model: str, data: Data, best: int) -> tuple[int, float]:
@@ -29,7 +30,7 @@ def by_prices(model: str, data: Data, best: int) -> tuple[int, float]:
         minizinc("--solver", "pyfz", "-c", *files, "--fzn", flat, "-O-")
         structure = Run(flat.read_text(), Options(), Clock()).problem.structure
     assert structure is not None
-    began, relaxation, bound = time.perf_counter(), Relaxation(structure), 0
+    began, relaxation, bound = time.perf_counter(), Lagrangian(freeze(structure), structure), 0
     while not relaxation.is_settled():
         bound = relaxation.improve(best)
     return bound, time.perf_counter() - began

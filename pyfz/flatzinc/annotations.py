@@ -25,7 +25,7 @@ from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import Plan
 from pyfz.search.progress import Progress
 from pyfz.search.tree.restarts import RESTART_KINDS, Restarts
-from pyfz.structure.activities import Activity
+from pyfz.structure.binding import ActivityVars
 
 
 class _Malformed(Exception):
@@ -163,9 +163,9 @@ class Planner:
             and all(x in wanted or x.is_fixed() for x in activities)
             and is_regular(self.structure)
         )
-        chosen = [activities.get(x) or Activity(-1, x) for x in dict.fromkeys(starts)]
+        chosen = [activities.get(x) or ActivityVars(-1, x) for x in dict.fromkeys(starts)]
         chosen = [each for each in chosen if each.index >= 0 or not postpone]
-        return SetTimes(self.progress, chosen, postpone, with_modes=False)
+        return SetTimes(self.progress, chosen, postpone, None)
 
     def _named(self, name: str, known: dict[str, int], default: int) -> int:
         if name not in known:

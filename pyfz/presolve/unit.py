@@ -77,7 +77,7 @@ class TimeUnit:
     def _step(self, x: IntVar) -> int:
         """The greatest factor of all the values that a variable takes."""
         owner, ranges, factor = self.structure.objective.owners.get(x), x.ranges(), 0
-        if owner is not None and owner.exhaustive:
+        if owner is not None and owner.exact:
             ranges = [(mode.least(x, 1), mode.least(x, 1)) for mode in owner.modes]
         for low, high in ranges:
             factor = gcd(factor, low) if low == high else 1

@@ -3,7 +3,7 @@
 
 from pyfz.core.integers import LIMIT
 from pyfz.search.lns.fixing import Fixing
-from pyfz.search.lns.loop import Improver
+from pyfz.search.lns.loop import Lns
 from pyfz.search.plan import Plan
 from pyfz.search.tree.prover import Prover
 from pyfz.search.tree.restarts import Restarts
@@ -21,7 +21,7 @@ class Following:
         if plan.relaxed and progress.objective is not None:
             self.relaxed = Fixing(progress, [[x] for x in plan.relaxed], [self.brancher])
             self.relaxed.share, self.relaxed.adaptive = 1 - plan.kept_percent / 100, False
-            self.improver = Improver(progress, [self.relaxed])
+            self.lns = Lns(progress, [self.relaxed])
             self.restarts = Restarts("luby", 100) if plan.restarts.kind == "none" else plan.restarts
 
     def run(self, work: int = LIMIT) -> None:
@@ -36,4 +36,4 @@ class Following:
             prover.leave()
             if self.relaxed is not None:
                 self.relaxed.failures = failures
-                self.improver.run(3 * (store.work - before))
+                self.lns.run(3 * (store.work - before))

@@ -8,7 +8,9 @@ from pyfz.search.branching.labelling import MIN, Labelling
 from pyfz.search.branching.selection import INPUT_ORDER
 from pyfz.search.progress import Progress
 from pyfz.search.tree.restarts import Restarts
+from pyfz.structure.freezing import freeze
 from pyfz.structure.reading import Structure
+from pyfz.structure.schedule import ScheduleData
 
 
 @final
@@ -37,11 +39,19 @@ class Plan:
         self.restarts = Restarts()
         self.relaxed: list[IntVar] = []  # of `relax_and_reconstruct`
         self.kept_percent = 0
+        self._data: ScheduleData | None = None
         objective = [] if progress.objective is None else [progress.objective]
         auxiliary = Labelling(progress, list(progress.store.variables), INPUT_ORDER, MIN)
         auxiliary.auxiliary = True
         rest = Labelling(progress, decisions + objective + derived, INPUT_ORDER, MIN)
         self.ending: list[Brancher] = [rest, auxiliary]
+
+    @property
+    def data(self) -> ScheduleData:
+        """It is made at its first use, when the store must be at its root."""
+        if self._data is None:
+            self._data = freeze(self.structure)
+        return self._data
 
     def completed(self, branchers: list[Brancher]) -> Brancher:
         """The branchers in turn, and then whatever they leave open."""

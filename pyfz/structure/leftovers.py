@@ -2,7 +2,7 @@
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST
-from pyfz.structure.activities import Activity
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Extreme, Fact, Hard, Magnitude, Row, Soft, Square, greatest
 from pyfz.structure.lags import Lag
 from pyfz.structure.reading import Structure
@@ -29,7 +29,7 @@ def side_constraints(structure: Structure) -> list[Fact]:
 
 
 def _is_followed(structure: Structure, lag: Lag) -> bool:
-    """Whether links and charges take it in whole."""
+    """Whether precedences and costs take it in whole."""
     known = structure.paths.known
     decided = not lag.premises or structure.paths.premises_of(lag) is not None
     return decided and all(x in known or x in structure.points.shapes for x in lag.extras)
@@ -43,9 +43,9 @@ def _is_charged(structure: Structure, fact: Fact) -> bool:
     return result in structure.total.terms and result not in structure.objective.unread
 
 
-def _homes(structure: Structure) -> dict[IntVar, Activity]:
+def _homes(structure: Structure) -> dict[IntVar, ActivityVars]:
     """For each variable that only one activity's modes have a bearing on, that activity."""
-    homes: dict[IntVar, Activity] = {}
+    homes: dict[IntVar, ActivityVars] = {}
     for activity in structure.activities:
         own = [task.start for _, task in activity.tasks if task.start is not activity.start]
         own += [x for mode in activity.modes for x in mode.bounds]
@@ -53,7 +53,7 @@ def _homes(structure: Structure) -> dict[IntVar, Activity]:
     return homes
 
 
-def _is_within_one(fact: Fact, homes: dict[IntVar, Activity]) -> bool:
+def _is_within_one(fact: Fact, homes: dict[IntVar, ActivityVars]) -> bool:
     """Whether it only says what an activity's modes are."""
     found = {homes.get(x) for x in fact.variables if not x.is_fixed()}
     return len(found) == 1 and None not in found

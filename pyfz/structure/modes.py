@@ -10,7 +10,7 @@ from typing import Final, final
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
-from pyfz.structure.activities import Activity, Mode
+from pyfz.structure.binding import ActivityVars, ModeVars
 from pyfz.structure.facts import Facts, Lookup, Row, Terms
 from pyfz.structure.lags import Lags, node_of
 from pyfz.structure.muting import Muting
@@ -21,35 +21,35 @@ MOST_VALUES: Final = 16  # that are tried for one variable
 
 def read_activities(
     facts: Facts, lags: Lags, tasks: list[tuple[int, Task]], others: list[IntVar], priced: Terms
-) -> list[Activity]:
+) -> list[ActivityVars]:
     """One for each start of the tasks, and for each of the `others`.
 
     A mode notes the variables that it fixes, and the bounds that it gives the `priced` ones.
     """
-    activities: list[Activity] = []
-    by_start: dict[IntVar, Activity] = {}
+    activities: list[ActivityVars] = []
+    by_start: dict[IntVar, ActivityVars] = {}
 
-    def activity_of(start: IntVar) -> Activity:
+    def activity_of(start: IntVar) -> ActivityVars:
         if start.is_fixed() or start not in by_start:  # tasks share a constant only by chance
-            by_start[start] = Activity(len(activities), start)
+            by_start[start] = ActivityVars(len(activities), start)
             activities.append(by_start[start])
         return by_start[start]
 
-    trials = Trials(facts, lags, priced)
+    probing = Probing(facts, lags, priced)
     try:
         for resource, task in tasks:
             if task.may_load():
-                activity_of(trials.master(task)).tasks.append((resource, task))
+                activity_of(probing.master(task)).tasks.append((resource, task))
         for start in others:
             activity_of(start)
-        trials.find_modes(activities)
+        probing.find_modes(activities)
     finally:
-        trials.close()
+        probing.close()
     return activities
 
 
 @final
-class Trials:
+class Probing:
     def __init__(self, facts: Facts, lags: Lags, priced: Terms) -> None:
         self.facts = facts
         self.priced = priced
@@ -79,7 +79,7 @@ class Trials:
             self.masters[key] = max(equal, key=self._standing) if len(equal) > 1 else task.start
         return self.masters[key]
 
-    def find_modes(self, activities: list[Activity]) -> None:
+    def find_modes(self, activities: list[ActivityVars]) -> None:
         """Only the activity on trial passes its dates on, or each trial would cross the project."""
         dates = {each.start: [each.start] for each in activities}
         for (start, _), master in self.masters.items():
@@ -96,8 +96,8 @@ class Trials:
             self._explore(activity, choices, {})
             self.muting.detach(own)
             if not activity.modes:
-                activity.modes = [Mode(activity.start, activity.tasks, {})]
-                activity.exhaustive = False
+                activity.modes = [ModeVars(activity, {})]
+                activity.exact = False
 
     def _standing(self, date: IntVar) -> tuple[int, bool, int]:
         lags = [x for sign in (1, -1) for x in self.lags.into.get(node_of(date, sign), [])]
@@ -117,7 +117,7 @@ class Trials:
                         tied += side.items
         return [x for x in dict.fromkeys(tied) if not x.is_fixed()]
 
-    def _choices(self, activity: Activity) -> list[tuple[IntVar, IntVar]]:
+    def _choices(self, activity: ActivityVars) -> list[tuple[IntVar, IntVar]]:
         """The variables to try, each with the presence without which it does not matter."""
         always, tasks = self.store.constant(1), [task for _, task in activity.tasks]
         shapes = [(x, task.presence) for task in tasks for x in (task.use, task.duration)]
@@ -142,7 +142,7 @@ class Trials:
         return extra.size() <= MOST_VALUES and extra not in self.lags.points.starts
 
     def _explore(
-        self, activity: Activity, choices: list[tuple[IntVar, IntVar]], settings: Terms
+        self, activity: ActivityVars, choices: list[tuple[IntVar, IntVar]], settings: Terms
     ) -> None:
         for variable, presence in choices:
             if presence.max == 1 and not variable.is_fixed():
@@ -153,13 +153,13 @@ class Trials:
         for value in self._values(activity, variable):
             self.steps += 1
             if len(activity.modes) == MOST_MODES or self.steps > 8 * MOST_MODES:
-                activity.exhaustive = False
+                activity.exact = False
                 return
             if self._try(variable, value):
                 self._explore(activity, choices, {**settings, variable: value})
             self.store.pop()
 
-    def _values(self, activity: Activity, x: IntVar) -> list[int]:
+    def _values(self, activity: ActivityVars, x: IntVar) -> list[int]:
         """Of a wide variable, its bounds and the values that implications give it."""
         if x.size() <= MOST_VALUES:
             return [v for low, high in x.ranges() for v in range(low, high + 1)]
@@ -170,12 +170,12 @@ class Trials:
         for k in range(1, len(values)):
             self.store.push()
             if x.set_min(values[k - 1] + 1) and x.set_max(values[k] - 1) and self.store.propagate():
-                activity.exhaustive = False
+                activity.exact = False
             self.store.pop()
         return values
 
-    def _mode(self, activity: Activity, settings: Terms) -> Mode:
-        mode = Mode(activity.start, activity.tasks, settings)
+    def _mode(self, activity: ActivityVars, settings: Terms) -> ModeVars:
+        mode = ModeVars(activity, settings)
         points = self.lags.points
         for x in self.store.changed_since(0) if settings else []:
             if (x.is_fixed() and x not in points.starts) or x in points.shapes or x in self.priced:

@@ -1,50 +1,14 @@
 """What each term of the objective stands for: a date, a mode's fee, a capacity or an overload."""
 
-from typing import Final, final
+from typing import final
 
 from pyfz.core.variable import IntVar
-from pyfz.structure.activities import NEVER, Activity
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Facts, Square, Terms, add_to, least
 from pyfz.structure.lags import ZERO, Lags, node_of
-from pyfz.structure.links import Path, Paths
+from pyfz.structure.precedences import Path, Paths
+from pyfz.structure.schedule import LINEAR, NEVER, SQUARED, STEP, Cost, Piece
 from pyfz.structure.sums import Sum
-
-# How a charge grows with its date.
-LINEAR: Final = 0
-SQUARED: Final = 1
-STEP: Final = 2  # by its weight, as soon as the date is above the floor
-
-
-@final
-class Piece:
-    """`sign * start + offsets[mode]`, for one activity. No mode, listed or not, is below `sure`."""
-
-    def __init__(self, activity: Activity, sign: int, offsets: list[int], sure: int) -> None:
-        self.sure = sure
-        self.activity = activity
-        self.sign = sign
-        self.offsets = offsets
-
-
-@final
-class Charge:
-    """A cost on a date, which is the greatest of `floor` and the pieces. `weight` is positive.
-
-    A makespan has a piece for each last task. A tardiness has one piece and a floor of 0, an
-    earliness the same with a negative sign, and a distance from a due date has both.
-    """
-
-    def __init__(self, weight: int, growth: int, floor: int, pieces: list[Piece]) -> None:
-        self.weight = weight
-        self.growth = growth
-        self.floor = floor
-        self.pieces = pieces
-
-    def cost(self, date: int) -> int:
-        date = max(date, self.floor)
-        if self.growth == STEP:
-            return self.weight if date > self.floor else 0
-        return self.weight * (date * date if self.growth == SQUARED else date)
 
 
 @final
@@ -59,24 +23,26 @@ class Prices:
 
 @final
 class Objective:
-    """The objective is at least `constant`, the charges, the modes' fees and the prices together.
+    """The objective is at least `constant`, the costs, the modes' fees and the prices together.
 
     The terms that were not understood are in `unread`, and count towards `constant` at their least.
     """
 
-    def __init__(self, facts: Facts, total: Sum, paths: Paths, activities: list[Activity]) -> None:
+    def __init__(
+        self, facts: Facts, total: Sum, paths: Paths, activities: list[ActivityVars]
+    ) -> None:
         self.facts = facts
         self.paths = paths
         self.constant = total.constant
-        self.charges: list[Charge] = []
+        self.costs: list[Cost] = []
         self.prices = [Prices(len(each.soft.costs)) for each in facts.soft]
         self.capacity_prices = [0] * len(facts.hard)
         self.fees = 0  # how many terms are a mode's
         self.unread: Terms = {}
         self.stand_ins: dict[IntVar, IntVar] = {}  # terms that are priced as the cost below them
         self.by_start = {each.start: each for each in activities if not each.start.is_fixed()}
-        self.owners: dict[IntVar, Activity] = {}  # whose mode decides a variable
-        self.bearers: dict[IntVar, Activity] = {}  # whose modes narrow a variable, at least
+        self.owners: dict[IntVar, ActivityVars] = {}  # whose mode decides a variable
+        self.bearers: dict[IntVar, ActivityVars] = {}  # whose modes narrow a variable, at least
         for activity in activities:
             for x in dict.fromkeys([x for mode in activity.modes for x in mode.bounds]):
                 self.bearers.setdefault(x, activity)
@@ -97,20 +63,20 @@ class Objective:
     def is_regular(self) -> bool:
         """Whether nothing that was read ever gains from a delay."""
         priced = any(any(x.linear) or any(x.squared) or x.largest for x in self.prices)
-        return not priced and all(x.sign > 0 for each in self.charges for x in each.pieces)
+        return not priced and all(x.sign > 0 for each in self.costs for x in each.pieces)
 
     def _read(self, variable: IntVar, weight: int) -> bool:
         base = square_root_of(self.facts, variable) if weight > 0 else None
         if variable not in self.places and self._fee(variable, weight, self.owners):
             return True
         if base is not None:
-            return self._price(base, weight, SQUARED) or self._charge(base, weight, SQUARED)
+            return self._price(base, weight, SQUARED) or self._cost(base, weight, SQUARED)
         if weight > 0 and self._price(variable, weight, LINEAR):
             return True
         if variable.min == 0 and variable.max == 1 and self._step(variable, weight):
             return True
         return (
-            self._charge(variable, weight, LINEAR)
+            self._cost(variable, weight, LINEAR)
             or self._follows_cost(variable, weight)
             or self._fee(variable, weight, self.bearers)
             or self._is_idle(variable, weight)
@@ -124,7 +90,7 @@ class Objective:
             return True
         return False
 
-    def _fee(self, variable: IntVar, weight: int, payers: dict[IntVar, Activity]) -> bool:
+    def _fee(self, variable: IntVar, weight: int, payers: dict[IntVar, ActivityVars]) -> bool:
         if variable not in payers:
             return False
         self.fees += 1
@@ -178,13 +144,13 @@ class Objective:
         further = [] if extras else self.paths.into(own.node)
         return [Path(x.node, x.gap + own.gap, x.extras, x.premises) for x in further]
 
-    def _charge(self, variable: IntVar, weight: int, growth: int) -> bool:
+    def _cost(self, variable: IntVar, weight: int, growth: int) -> bool:
         pieces = self._pieces(self._paths(variable, weight))
         floor = int(variable.min if weight > 0 else -variable.max)
         if growth == SQUARED and floor < 0:
             pieces, floor = pieces + self._pieces(self._paths(variable, -1)), 0
         if pieces:
-            self.charges.append(Charge(abs(weight), growth, floor, pieces))
+            self.costs.append(Cost(abs(weight), growth, floor, tuple(pieces)))
         return bool(pieces)
 
     def _step(self, late: IntVar, weight: int) -> bool:
@@ -193,7 +159,7 @@ class Objective:
         pieces = self._pieces([Path(x.source(ZERO), x.gap, x.extras, []) for x in bounds])
         if pieces:
             self.constant += min(weight, 0)
-            self.charges.append(Charge(abs(weight), STEP, 0, pieces))
+            self.costs.append(Cost(abs(weight), STEP, 0, tuple(pieces)))
         return bool(pieces)
 
     def _pieces(self, paths: list[Path]) -> list[Piece]:
@@ -202,8 +168,9 @@ class Objective:
             activity = self.by_start.get(self.paths.lags.variable(path.node))
             lengths = None if activity is None else path.lengths(activity, None)
             if activity is not None and lengths is not None:
-                offsets = [max(length, NEVER) for length in lengths[0]]
-                pieces.append(Piece(activity, -1 if path.node & 1 else 1, offsets, path.sure()))
+                offsets = tuple([max(length, NEVER) for length in lengths[0]])
+                sign = -1 if path.node & 1 else 1
+                pieces.append(Piece(activity.index, sign, offsets, path.sure()))
         return pieces
 
 

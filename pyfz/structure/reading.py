@@ -3,16 +3,17 @@
 from typing import final
 
 from pyfz.core.variable import IntVar
-from pyfz.structure.activities import Activity
-from pyfz.structure.budgets import Budget, read_budgets
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Facts
 from pyfz.structure.lags import ZERO, Lags
-from pyfz.structure.links import Link, Path, Paths, read_links
 from pyfz.structure.machines import read_machines
 from pyfz.structure.modes import read_activities
+from pyfz.structure.nonrenewables import NonRenewable, read_nonrenewables
 from pyfz.structure.objective import Objective, pulled_both_ways
 from pyfz.structure.orders import Order, read_orders
 from pyfz.structure.points import Points
+from pyfz.structure.precedences import Path, Paths, read_precedences
+from pyfz.structure.schedule import Precedence
 from pyfz.structure.sums import Sum
 
 
@@ -31,10 +32,12 @@ class Structure:
         self.lags = Lags(facts, self.points)
         self.orders = read_orders(facts, self.lags)
         self.machines = read_machines(facts, self.lags, self.orders)
-        self.activities: list[Activity] = []
-        self.links: list[Link] = []
-        self.separations: list[tuple[Link, Link]] = []  # orders that no resource covers
-        self.budgets: list[Budget] = []
+        self.activities: list[ActivityVars] = []
+        self.precedences: list[Precedence] = []
+        self.disjunctions: list[
+            tuple[Precedence, Precedence]
+        ] = []  # orders that no resource covers
+        self.nonrenewables: list[NonRenewable] = []
 
     def read_schedule(self) -> None:
         facts, lags = self.facts, self.lags
@@ -52,17 +55,17 @@ class Structure:
         by_start = {each.start: each for each in self.activities if not each.start.is_fixed()}
         known = {x for each in self.activities for mode in each.modes for x in mode.bounds}
         self.paths = Paths(facts, lags, set(by_start), known)
-        self.links = read_links(self.paths, by_start)
+        self.precedences = read_precedences(self.paths, by_start)
         for order in loose:
             self._separate(order, by_start)
         self.objective = Objective(facts, self.total, self.paths, self.activities)
-        self.budgets = read_budgets(facts, self.objective.owners)
+        self.nonrenewables = read_nonrenewables(facts, self.objective.owners)
 
     def durations(self) -> dict[IntVar, int]:
         """The least duration of each open start."""
         return {x.start: x.least_duration() for x in self.activities if not x.start.is_fixed()}
 
-    def _separate(self, order: Order, by_start: dict[IntVar, Activity]) -> None:
+    def _separate(self, order: Order, by_start: dict[IntVar, ActivityVars]) -> None:
         ahead, behind = order.ahead, order.behind
         first = by_start.get(self.lags.variable(ahead.earlier))
         second = by_start.get(self.lags.variable(ahead.later))
@@ -73,6 +76,7 @@ class Structure:
             forth = Path(ZERO, ahead.gap, ahead.extras, case).lengths(first, second)
             back = Path(ZERO, behind.gap, behind.extras, case).lengths(second, first)
             if forth is not None and back is not None:
-                pair = Link(first, second, *forth), Link(second, first, *back)
-                self.separations.append(pair)
+                one, other = first.index, second.index
+                pair = Precedence(one, other, *forth), Precedence(other, one, *back)
+                self.disjunctions.append(pair)
                 order.separated = True

@@ -15,8 +15,8 @@ from pyfz.presolve.unit import TimeUnit
 from pyfz.structure.counts import counts_of
 from pyfz.structure.facts import Fact
 from pyfz.structure.leftovers import side_constraints
-from pyfz.structure.objective import SQUARED, STEP, Charge
 from pyfz.structure.reading import Structure
+from pyfz.structure.schedule import SQUARED, STEP, Cost
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import named_variables
 from pyfz.tools.places import place_of
@@ -79,7 +79,7 @@ class Reporter:
 
     def _terms(self) -> dict[str, int]:
         objective = self.structure.objective
-        terms = Counter(map(_kind, objective.charges))
+        terms = Counter(map(_kind, objective.costs))
         terms["fee of a mode"] = objective.fees
         terms["price of a capacity"] = sum(map(bool, objective.capacity_prices))
         for prices in objective.prices:
@@ -107,17 +107,17 @@ class Reporter:
         return found
 
 
-def _kind(charge: Charge) -> str:
-    signs = {piece.sign for piece in charge.pieces}
-    if charge.growth == STEP:
+def _kind(cost: Cost) -> str:
+    signs = {piece.sign for piece in cost.pieces}
+    if cost.growth == STEP:
         return "fine for missing a date"
-    if len({piece.activity for piece in charge.pieces}) > 1 and signs == {1}:
+    if len({piece.activity for piece in cost.pieces}) > 1 and signs == {1}:
         kind = "latest of several ends, such as a makespan"
     else:
         kind = {1: "cost of being late", -1: "cost of being early", 0: "distance from a date"}[
             sum(signs)
         ]
-    return f"squared {kind}" if charge.growth == SQUARED else kind
+    return f"squared {kind}" if cost.growth == SQUARED else kind
 
 
 def _lines(report: Report) -> list[str]:

@@ -6,12 +6,15 @@ import random
 import pytest
 
 from pyfz.search.annealing.annealer import Annealer
-from pyfz.search.portfolio.finders import finders
+from pyfz.search.annealing.moves import Moves
+from pyfz.search.portfolio.finders import genetic_algorithm
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
-from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.operations import Individual
+from pyfz.search.schedules.project import BREACH
 from pyfz.search.schedules.retiming import Retiming
 from pyfz.search.schedules.suggestions import Suggestions
+from pyfz.structure.evaluation import evaluate
 from tests.search.models import arithmetic, model, plan_of
 from tests.structure.idioms import Schedule
 from tests.structure.writer import Writer
@@ -31,7 +34,7 @@ def schedules(count, wanted):
 def test_annealing_alone_finds_the_optimum():
     found = []
     for traits, best in schedules(70, lambda traits: not traits.is_regular):
-        Annealer(traits.suggestions, Project(traits.plan.structure)).run(60_000)
+        Annealer(traits.suggestions).run(60_000)
         found.append(traits.plan.progress.value - best)
     assert len(found) > 15 and min(found) == 0 and found.count(0) >= 0.7 * len(found)
 
@@ -40,19 +43,19 @@ def test_the_price_of_a_move_is_the_change_of_the_whole():
     moves = 0
     for traits, _ in schedules(70, lambda traits: traits.is_soft):
         draft, draw = (
-            Annealer(traits.suggestions, Project(traits.plan.structure)).draft,
+            Annealer(traits.suggestions).draft,
             random.Random(1),
         )
-        if any(len(gauge.peaks) for gauge in draft.gauges) or any(
-            x.low for y in draft.gauges for x in y.bands
+        if any(len(load.peaks) for load in draft.loads) or any(
+            x.low for y in draft.loads for x in y.bands
         ):
             continue
-        draft.fine = 0.0
-        for gauge in draft.gauges:
-            gauge.set_fines(0.0, 1.0)
+        draft.penalty = 0.0
+        for load in draft.loads:
+            load.set_penalties(0.0, 1.0)
         for job in draw.choices(list(draft.jobs), k=30):
             before = draft.measure()[0]
-            is_possible = draft.place(job, draw.randrange(5), draw.randrange(len(job.shapes)))
+            is_possible = draft.place(job, draw.randrange(5), draw.randrange(len(job.modes)))
             change, is_kept = (
                 draft.price() if is_possible else 0,
                 is_possible and draw.random() < 0.5,
@@ -63,11 +66,36 @@ def test_the_price_of_a_move_is_the_change_of_the_whole():
     assert moves > 50
 
 
+@pytest.mark.parametrize("is_regular", [False, True])
+def test_a_heuristic_scores_its_schedules_as_the_data_does(is_regular):
+    """Annealing is tried where a delay can pay, and the population where it cannot."""
+    checked = 0
+    for traits, _ in schedules(120, lambda traits: traits.is_regular == is_regular):
+        if is_regular:
+            population = genetic_algorithm(traits)
+            population.run(20_000)
+            found = [x for x in population.members if x.score < BREACH and not traits.is_soft]
+        else:
+            draft, state = (
+                Annealer(traits.suggestions).draft,
+                Individual(len(traits.plan.data.activities)),
+            )
+            Moves(draft, traits.plan.progress.random).walk(30, 1.0)
+            draft.write(state)
+            state.score, is_broken = draft.measure()
+            found = [] if is_broken or any(x.is_hard for x in draft.loads) else [state]
+        for each in found[:3]:
+            cost, violations = evaluate(traits.suggestions.data, each.dates, each.choices)
+            assert (violations, cost) == ([], pytest.approx(each.score))
+            checked += 1
+    assert checked > 10
+
+
 def test_the_population_alone_finds_the_optimum():
     """Among these are modes, setup times, maximal lags and capacities that have a price."""
     found = []
     for traits, best in schedules(160, lambda traits: traits.is_regular and not traits.is_soft):
-        finders(traits)[0].step(40_000)
+        genetic_algorithm(traits).run(40_000)
         found.append(traits.plan.progress.value - best)
     assert len(found) > 15 and min(found) == 0 and found.count(0) >= 0.85 * len(found)
 
@@ -89,11 +117,11 @@ def test_retiming_gives_the_best_dates_for_the_order(seed, turn):
         for sign, price in zip((1, -1), both, strict=True)
     ]
     plan = plan_of(writer.flatzinc(f"minimize {writer.total(terms)}"))
-    suggestions, activities = Suggestions(plan), plan.structure.activities
-    suggestions.submit(
-        [0, *itertools.accumulate(lengths[:3])], [x.modes[0] for x in activities], 0.0
-    )
-    retiming = Retiming(suggestions, Project(plan.structure))
+    suggestions, first = Suggestions(plan), Individual(4)
+    for k, end in enumerate(itertools.accumulate(lengths[:3]), 1):
+        first.dates[k] = end
+    suggestions.submit(first)
+    retiming = Retiming(suggestions)
     for _ in range(1 if turn > 500 else 20):
         retiming.run(turn)
     assert plan.progress.value == min(

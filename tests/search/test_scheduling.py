@@ -15,14 +15,11 @@ from pyfz.presolve.regularity import is_regular
 from pyfz.search.branching.failure_directed import FailureDirected
 from pyfz.search.branching.labelling import MAX, Labelling
 from pyfz.search.branching.selection import INPUT_ORDER
-from pyfz.search.evolution.population import Population
-from pyfz.search.evolution.serial import SerialBuilder
-from pyfz.search.evolution.shop import is_job_shop
-from pyfz.search.evolution.tabu import TabuBuilder
-from pyfz.search.lns.loop import Improver
+from pyfz.search.evolution.tabu import TabuSearch
+from pyfz.search.lns.loop import Lns
 from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
-from pyfz.search.schedules.project import Project
-from pyfz.search.schedules.suggestions import Suggestions
+from pyfz.search.portfolio.finders import genetic_algorithm
+from pyfz.search.portfolio.traits import Traits
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 from pyfz.search.tree.prover import Prover
 from pyfz.structure.overlaps import Overlaps
@@ -130,18 +127,15 @@ def test_the_store_accepts_every_schedule_of_the_population(shop):
     )
     run = Run(text, Options(rules={"cumulative": "timetable"}), Clock())
     store, progress, objective = run.store, run.progress, run.problem.objective
-    work = Project(run.problem.structure)
-    assert is_job_shop(work) == shop
-    builder = (TabuBuilder if shop else SerialBuilder)(work, progress)
-    population = Population(Suggestions(Planner(run.problem, progress, print).plan), builder, True)
+    traits = Traits(Planner(run.problem, progress, print).plan)
+    population, origin = genetic_algorithm(traits), traits.plan.data.origin
+    assert isinstance(population.decoder, TabuSearch) == shop
     population.run(150_000)
     assert progress.solutions and len(population.members) > 1
     for member in population.members[:8]:
         store.push()
-        assert all(
-            x.start.fix(t + work.origin) for x, t in zip(work.operations, member.dates, strict=True)
-        )
-        assert store.propagate()
+        pairs = zip(run.problem.structure.activities, member.dates, strict=True)
+        assert all(x.start.fix(date + origin) for x, date in pairs) and store.propagate()
         assert objective.min == member.score >= progress.value
         store.pop()
 
@@ -161,7 +155,7 @@ def test_a_partial_order_admits_its_solution_and_leads_to_better(selection):
         assert neighbourhood.restrict(progress.best) and run.store.propagate()
         assert all(x.contains(progress.best[x.index]) for x in plan.decisions)
         run.store.pop()
-        Improver(progress, [neighbourhood]).run(10_000)
+        Lns(progress, [neighbourhood]).run(10_000)
         assert each[2] <= progress.value < first or first == each[2]
 
 

@@ -3,16 +3,16 @@
 import pytest
 
 from pyfz import Options
-from pyfz.bounds.lagrangian import network
-from pyfz.bounds.lagrangian.relaxation import Relaxation
+from pyfz.bounds.lagrangian.subgradient import Lagrangian
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
+from pyfz.structure.freezing import freeze
 from tests.structure.idioms import Schedule
 from tests.structure.test_readings import PARTS, read, seeds
 
 
 def settled(structure, best, step=None, rounds=200):
-    relaxation = Relaxation(structure, step)
+    relaxation = Lagrangian(freeze(structure), structure, step)
     return [relaxation.improve(best) for _ in range(rounds) if not relaxation.is_settled()][-1]
 
 
@@ -63,5 +63,5 @@ def test_the_bound_is_that_of_the_linear_programme(measure, price, bound):
 
 def test_a_long_horizon_gets_a_coarse_grid():
     problem = three_tasks("sum", [5, 3], 10**6 + 3)
-    assert network.Network(problem.structure, None).size < 100
+    assert Lagrangian(freeze(problem.structure), problem.structure).network.size < 100
     assert 5 * 10**6 < settled(problem.structure, 2 * 10**7) <= 6 * (10**6 + 3)

@@ -11,6 +11,8 @@ from pyfz import Options, Status, solve
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
 from pyfz.presolve.unit import TimeUnit
+from pyfz.structure.evaluation import evaluate
+from pyfz.structure.freezing import freeze
 from tests.effort import WorkLimit
 from tests.structure.idioms import Schedule
 
@@ -59,58 +61,48 @@ def read(schedule):
 
 
 @pytest.mark.parametrize("part", range(PARTS))
-def test_every_solution_fits_what_was_read(part):
+def test_every_solution_fits_the_schedule_data(part):
     exact = 0
     for seed in seeds(part):
         schedule = Schedule(seed, horizon=4)
-        run = read(schedule)
+        run, text = read(schedule), schedule.flatzinc("satisfy")
         for solution in list(schedule.solutions())[::7]:
-            values = {
-                run.problem.variable(run.problem.model.names[x]): v for x, v in solution.items()
-            }
-            cost = cost_as_read(run, {x: values[x] for x in run.problem.facts.public})
-            assert cost <= solution[schedule.objective], schedule.flatzinc("satisfy")
+            data = freeze(run.problem.structure)
+            cost, violations = evaluate(data, *as_schedule(run, data, solution))
+            assert not violations and cost <= solution[schedule.objective], text
             exact += cost == solution[schedule.objective]
     assert exact > 100
 
 
-def cost_as_read(run, decisions):
-    """Checks the modes, links and budgets on the way."""
-    store, structure, objective = run.store, run.problem.structure, run.problem.structure.objective
+def as_schedule(run, data, solution):
+    """Its starts, counted from the origin, and its modes."""
+    store, problem = run.store, run.problem
+    values = {problem.variable(problem.model.names[x]): v for x, v in solution.items()}
     store.push()
-    assert all(x.fix(value) for x, value in decisions.items()) and store.propagate()
-    chosen = {}
-    for activity in structure.activities:
-        fitting = [
-            k
-            for k, mode in enumerate(activity.modes)
-            if all(x.contains(v) for x, v in mode.settings.items())
-        ]
-        assert activity.exhaustive and fitting
-        chosen[activity], mode = fitting[0], activity.modes[fitting[0]]
-        assert mode.release <= activity.start.min <= mode.deadline
-
-    def keeps(link):
-        lag = link.leaving[chosen[link.before]] + link.arriving[chosen[link.after]]
-        return link.before.start.min + lag <= link.after.start.max
-
-    assert all(map(keeps, structure.links))
-    assert all(any(map(keeps, pair)) for pair in structure.separations)
-    for budget in structure.budgets:
-        assert sum(own[chosen[each]] for each, own in budget.amounts.items()) <= budget.limit
-    cost = objective.constant + sum(each.modes[k].fee for each, k in chosen.items())
-    for charge in objective.charges:
-        dates = [
-            x.sign * x.activity.start.min + x.offsets[chosen[x.activity]] for x in charge.pieces
-        ]
-        cost += charge.cost(max(dates))
-    for hard, price in zip(structure.facts.hard, objective.capacity_prices, strict=True):
-        cost += price * hard.capacity.min
-    for each, prices in zip(structure.facts.soft, objective.prices, strict=True):
-        for j, x in enumerate(each.soft.costs):
-            cost += prices.linear[j] * x.min + prices.squared[j] * x.min**2
+    assert all(x.fix(values[x]) for x in problem.facts.public) and store.propagate()
+    starts, choices = [], []
+    for activity in problem.structure.activities:
+        fits = [all(x.contains(v) for x, v in y.settings.items()) for y in activity.modes]
+        starts.append(activity.start.min - data.origin)
+        choices.append(fits.index(True))
     store.pop()
-    return cost
+    return starts, choices
+
+
+def test_evaluate_names_what_a_schedule_breaks():
+    """Two tasks on a machine, of which the first also has a soft resource and a successor."""
+    text = """var 10..20: a; var 10..20: b; var {10, 11, 12, 15, 19}: c; var 0..99: over;
+        var 0..99: end; var 0..999: goal;
+        constraint fzn_disjunctive([a, b], [3, 2]); constraint int_lin_le([1, -1], [a, c], -2);
+        constraint fzn_soft_cumulative_area([a, c], [3, 4], [2, 1], [true, true], 1, over);
+        constraint int_lin_le([1, -1], [b, end], -2);
+        constraint int_lin_eq([5, 1, -1], [over, end, goal], 0); solve minimize goal;"""
+    data = freeze(Run(text, Options(), Clock()).problem.structure)
+    assert data.origin == 10
+    assert evaluate(data, [0, 3, 2], [0, 0, 0]) == (5 * 4 + 15, [])
+    assert evaluate(data, [0, 3, 5], [0, 0, 0]) == (5 * 3 + 15, [])
+    broken = evaluate(data, [2, 3, 3], [0, 0, 0]).violations
+    assert broken == ["precedence 0", "window 2", "resource 0"]
 
 
 @pytest.mark.parametrize("unit", [3600, 10**6])

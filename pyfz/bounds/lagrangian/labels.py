@@ -12,7 +12,7 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from pyfz.bounds.lagrangian.prices import Draw
+from pyfz.bounds.lagrangian.multipliers import Booking
 from pyfz.core.integers import LIMIT, filled
 
 
@@ -26,7 +26,7 @@ class Node:
         self.modes = modes
         self.costs = filled(count * modes)  # by label, with the prices and the potentials
         self.bought = filled(count * modes)  # the part of them that the prices make
-        self.draws = vec[vec[Draw]]([vec[Draw]() for _ in range(modes)])  # by mode
+        self.bookings = vec[vec[Booking]]([vec[Booking]() for _ in range(modes)])  # by mode
         self.onward = vec[End]()  # of the lags to the nodes that come later in a pass
         self.backward = vec[End]()
         self.mode: i64 = 0  # the label that was picked last
@@ -41,11 +41,11 @@ class Node:
     def reprice(self, scratch: vec[i64]) -> None:
         costs, bought, count = self.costs, self.bought, self.count
         for mode in range(self.modes):
-            draws, base = self.draws[mode], mode * count
+            bookings, base = self.bookings[mode], mode * count
             for k in range(count):
                 scratch[k] = 0
-            for draw in draws:
-                draw.charge(self.first, count, scratch)
+            for booking in bookings:
+                booking.charge(self.first, count, scratch)
             for k in range(count):
                 costs[base + k] += scratch[k] - bought[base + k]
                 bought[base + k] = scratch[k]
@@ -139,8 +139,8 @@ class Passes:
         for node in self.nodes:
             node.pick()
             node.send(node.onward, self.scratch, self.cap)
-            for draw in node.draws[node.mode]:
-                draw.book(node.point)
+            for booking in node.bookings[node.mode]:
+                booking.book(node.point)
 
     def reprice(self) -> None:
         for node in self.nodes:

@@ -1,21 +1,21 @@
 """Giving optional tasks and modes the bounds that hold if they are taken."""
 
 from pyfz.core.variable import IntVar
-from pyfz.propagators.scheduling.alternatives import Alternative, Alternatives, Need, Option
+from pyfz.propagators.scheduling.alternatives import Alternative, Alternatives, Need, OpenMode
 from pyfz.propagators.scheduling.window import Window
 from pyfz.propagators.throttle import Throttle
-from pyfz.structure.activities import NEVER, Activity, Mode
-from pyfz.structure.links import Link
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.reading import Structure
+from pyfz.structure.schedule import NEVER, Precedence
 
 
 def post_alternatives(structure: Structure) -> None:
-    store, hard = structure.store, structure.facts.hard
-    leaving: dict[Activity, list[Link]] = {}
-    for link in structure.links:
-        varies = NEVER // 2 < min(link.leaving) < max(link.leaving)
-        if varies and link.least() > NEVER // 2 and link.after.exhaustive:
-            leaving.setdefault(link.before, []).append(link)
+    store, hard, activities = structure.store, structure.facts.hard, structure.activities
+    leaving: dict[int, list[Precedence]] = {}
+    for each in structure.precedences:
+        varies = NEVER // 2 < min(each.leaving) < max(each.leaving)
+        if varies and each.shortest() > NEVER // 2 and activities[each.after].exact:
+            leaving.setdefault(each.before, []).append(each)
     found: list[Alternative] = []
     for activity in structure.activities:
         windows: dict[IntVar, Window] = {}
@@ -28,10 +28,12 @@ def post_alternatives(structure: Structure) -> None:
                     store.post(windows[task.presence])
                 task.window = windows[task.presence]
                 task.window.tell(hard[number].timetable.index)
-        if tasks and activity.exhaustive and len(activity.modes) > 1:
-            links = leaving.get(activity, [])
-            options = [_option(structure, mode, k, links) for k, mode in enumerate(activity.modes)]
-            found.append(Alternative(activity.start, options, [x.after.start for x in links]))
+        if tasks and activity.exact and len(activity.modes) > 1:
+            own = leaving.get(activity.index, [])
+            modes = [_mode(structure, activity, k, own) for k in range(len(activity.modes))]
+            found.append(
+                Alternative(activity.start, modes, [activities[x.after].start for x in own])
+            )
     if found:
         alternatives = Alternatives(found, Throttle(store, 8, 1))
         store.post(alternatives)
@@ -41,12 +43,14 @@ def post_alternatives(structure: Structure) -> None:
                     task.window.tell(alternatives.index)
 
 
-def _option(structure: Structure, mode: Mode, position: int, links: list[Link]) -> Option:
-    hard = structure.facts.hard
+def _mode(
+    structure: Structure, activity: ActivityVars, k: int, leaving: list[Precedence]
+) -> OpenMode:
+    hard, mode, tasks = structure.facts.hard, activity.modes[k], activity.tasks
     needs = [
-        Need(hard[use.resource].timetable.resource, use.task, use.duration, use.amount)
+        Need(hard[use.resource].timetable.resource, tasks[use.task][1], use.length, use.amount)
         for use in mode.uses
         if use.resource < len(hard)
     ]
-    lags = [link.leaving[position] + min(link.arriving) for link in links]
-    return Option(mode.settings, needs, lags)
+    lags = [each.leaving[k] + min(each.arriving) for each in leaving]
+    return OpenMode(mode.settings, needs, lags)

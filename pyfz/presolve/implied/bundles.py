@@ -2,7 +2,7 @@
 
 from pyfz.propagators.scheduling.bundle import Bundle
 from pyfz.propagators.scheduling.task import Task
-from pyfz.structure.activities import Activity
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.components import components
 from pyfz.structure.reading import Structure
 
@@ -11,13 +11,14 @@ def post_bundles(structure: Structure) -> None:
     """A cycle of lags that has no slack with everything at its earliest has none ever."""
     facts, activities = structure.facts, structure.activities
     tight: list[list[int]] = [[] for _ in activities]
-    for link in structure.links:
-        if int(link.before.start.min) + link.sure == int(link.after.start.min):
-            tight[link.before.index].append(link.after.index)
-    groups: dict[tuple[int, int], list[tuple[Activity, Task]]] = {}
+    for each in structure.precedences:
+        if int(activities[each.before].start.min) + each.sure == activities[each.after].start.min:
+            tight[each.before].append(each.after)
+    groups: dict[tuple[int, int], list[tuple[ActivityVars, Task]]] = {}
     for activity, group in zip(activities, components(tight), strict=True):
-        for resource, task in [] if activity.start.is_fixed() else activity.tasks:
-            groups.setdefault((group, resource), []).append((activity, task))
+        if not activity.start.is_fixed():
+            for resource, task in activity.tasks:
+                groups.setdefault((group, resource), []).append((activity, task))
     for (_, number), members in groups.items():
         if len(members) < 2:
             continue
@@ -28,5 +29,5 @@ def post_bundles(structure: Structure) -> None:
             if facts.hard[number].timetable.automatic:
                 hard = facts.hard[number].timetable.resource
                 structure.store.post(Bundle(hard, None, anchor, tasks, offsets))
-        elif (each := facts.soft[number - len(facts.hard)]).automatic:
-            structure.store.post(Bundle(each.soft.resource, each.soft, anchor, tasks, offsets))
+        elif (fact := facts.soft[number - len(facts.hard)]).automatic:
+            structure.store.post(Bundle(fact.soft.resource, fact.soft, anchor, tasks, offsets))

@@ -45,7 +45,7 @@ class Need:
 
 
 @final
-class Option:
+class OpenMode:
     """A mode: the values that select it, its needs, and its lag to each of the successors."""
 
     def __init__(self, settings: dict[IntVar, int], needs: list[Need], lags: list[int]) -> None:
@@ -79,52 +79,52 @@ class Option:
 
 @final
 class Alternative:
-    """An activity, of whose options exactly one is taken."""
+    """An activity, of whose modes exactly one is taken."""
 
-    def __init__(self, start: IntVar, options: list[Option], successors: list[IntVar]) -> None:
+    def __init__(self, start: IntVar, modes: list[OpenMode], successors: list[IntVar]) -> None:
         self.start = start
-        self.options = vec[Option](options)
+        self.modes = vec[OpenMode](modes)
         self.successors = vec[IntVar](successors)
 
     def is_decided(self) -> bool:
         count: i64 = 0
-        for option in self.options:
-            option.start = 0 if option.is_open() else -1
-            count += option.start + 1
+        for mode in self.modes:
+            mode.start = 0 if mode.is_open() else -1
+            count += mode.start + 1
         return count == 1
 
     def filter(self) -> bool:
         """It follows `is_decided`."""
         earliest: i64 = LIMIT
-        for option in self.options:
-            if option.start < 0:
-                option.start = LIMIT
+        for mode in self.modes:
+            if mode.start < 0:
+                mode.start = LIMIT
             else:
-                option.place(self.start)
-                earliest = min(earliest, option.start)
+                mode.place(self.start)
+                earliest = min(earliest, mode.start)
         if earliest == LIMIT or not self.start.set_min(earliest):
             return False
         for k in range(len(self.successors)):
             earliest, lag, successor = i64(LIMIT), i64(LIMIT), self.successors[k]
-            for option in self.options:
-                if option.start < LIMIT:
-                    earliest = min(earliest, option.start + option.lags[k])
-                    lag = min(lag, option.lags[k])
+            for mode in self.modes:
+                if mode.start < LIMIT:
+                    earliest = min(earliest, mode.start + mode.lags[k])
+                    lag = min(lag, mode.lags[k])
             if not (
                 successor.follow(self.start, self.start.min + lag) and successor.set_min(earliest)
             ):
                 return False
-        for option in self.options:
-            if option.start == LIMIT and option.is_open() and not self._drop(option):
+        for mode in self.modes:
+            if mode.start == LIMIT and mode.is_open() and not self._drop(mode):
                 return False
         return True
 
-    def _drop(self, dead: Option) -> bool:
-        """Remove each of its values that no option that is left can do with."""
+    def _drop(self, dead: OpenMode) -> bool:
+        """Remove each of its values that no mode that is left can do with."""
         for k in range(len(dead.values)):
             variable, value, wanted = dead.variables[k], dead.values[k], False
-            for option in self.options:
-                wanted = wanted or (option.start < LIMIT and option.allows(variable, value))
+            for mode in self.modes:
+                wanted = wanted or (mode.start < LIMIT and mode.allows(variable, value))
             if not wanted and not variable.remove(value):
                 return False
         return True
@@ -143,8 +143,8 @@ class Alternatives(Propagator):
     """
 
     def __init__(self, activities: list[Alternative], throttle: Throttle) -> None:
-        options = [option for each in activities for option in each.options]
-        resources = list(dict.fromkeys([need.resource for each in options for need in each.needs]))
+        modes = [mode for each in activities for mode in each.modes]
+        resources = list(dict.fromkeys([need.resource for each in modes for need in each.needs]))
         variables = [x for each in resources for x in each.variables()]
         variables += [each.start for each in activities]
         super().__init__("alternatives", list(dict.fromkeys(variables)), BOUNDS, LOGLINEAR)
@@ -171,7 +171,7 @@ class Alternatives(Propagator):
             resource.refresh()
         for k in range(count - 1, -1, -1):
             activity = activities[k]
-            self.store.spend(6 * len(activity.options))
+            self.store.spend(6 * len(activity.modes))
             if activity.is_decided():
                 count -= 1
                 activities[k], activities[count] = activities[count], activity

@@ -9,17 +9,16 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.propagators.soft.plateaus import AREA, PEAK, SQUARES
-from pyfz.structure.tariffs import Meter, Tariff
+from pyfz.structure.schedule import Meter, Tariff
 
 UNLIMITED: Final = 1e30
 
 
 @final
 class Scale:
-    """From the model's dates to ticks, and from ticks to cells of `2**shift` ticks."""
+    """From dates to ticks, and from ticks to cells of `2**shift` ticks."""
 
-    def __init__(self, origin: int, step: int, shift: int, cells: int) -> None:
-        self.origin = origin
+    def __init__(self, step: int, shift: int, cells: int) -> None:
         self.step = step
         self.shift: i64 = shift
         self.width = step << shift  # of a cell, in dates
@@ -27,7 +26,7 @@ class Scale:
 
     def cell(self, date: int) -> int:
         """The cell whose left edge is nearest."""
-        return max(0, min(self.cells, (date - self.origin + self.width // 2) // self.width))
+        return max(0, min(self.cells, (date + self.width // 2) // self.width))
 
 
 @final
@@ -35,7 +34,7 @@ class Band:
     """The cells of one tariff.
 
     Where the peak costs, the search pays for a `level` of its own choice, and load above that
-    level is fined. That is smoother than the peak, which most moves would leave as it is.
+    level is penalised. That is smoother than the peak, which most moves would leave as it is.
     """
 
     def __init__(self, tariff: Tariff, first: int, stop: int) -> None:
@@ -47,7 +46,7 @@ class Band:
         self.linear = float(tariff.linear)
         self.squared = float(tariff.squared)
         self.level = self.low
-        self.cost = 0.0  # as measured; it is kept up to date only on a pooled gauge
+        self.cost = 0.0  # as measured; it is kept up to date only on a pooled load
         self.steer = 0.0  # a further weight on the square, which stands in for `largest`
 
     def money(self, cost: float) -> float:
@@ -56,10 +55,10 @@ class Band:
 
 
 @final
-class Gauge:
+class LoadProfile:
     """One meter. A cell holds the mean load of its ticks, less its limit and its band's level.
 
-    A cell that is `over` costs `over * (slope + curve * over)`. If the gauge is `pooled`, that is
+    A cell that is `over` costs `over * (slope + curve * over)`. If the load is `pooled`, that is
     not money but goes into the cost of the cell's band, which is then priced as a whole.
     """
 
@@ -73,7 +72,7 @@ class Gauge:
         self.slopes = vec[float]([0.0] * cells)
         self.curves = vec[float]([0.0] * cells)
         self.homes = filled(cells)  # each cell's band
-        self.fine = 0.0  # for each unit and date beyond what is allowed
+        self.penalty = 0.0  # for each unit and date beyond what is allowed
         self.is_hard = False  # when last measured, something was beyond what is allowed
         bands: list[Band] = []
         for tariff in meter.tariffs:
@@ -120,7 +119,7 @@ class Gauge:
         return cost * self.share
 
     def _lift(self, band: Band, rise: float) -> float:
-        """Take so much off the band's cells, and return the change in fines."""
+        """Take so much off the band's cells, and return the change in penalties."""
         overs, change = self.overs, 0.0
         for cell in range(band.first, band.stop):
             before = overs[cell]
@@ -128,24 +127,24 @@ class Gauge:
             change += (max(before - rise, 0.0) - max(before, 0.0)) * self.slopes[cell]
         return change
 
-    def shake_levels(self, heat: float, random: Random) -> None:
+    def shake_levels(self, temperature: float, random: Random) -> None:
         """Try to raise or lower each level, as annealing would."""
         for band in self.peaks:
             rise = 1.0 if random.randrange(2) else -1.0
             rise *= max(1.0, float(i64(0.3 * random.random() * abs(band.cost - band.level))))
             if band.low <= band.level + rise <= band.high:
                 change = band.money(band.level + rise) - band.money(band.level)
-                if change + self._lift(band, rise) < -heat * log(1.0 - random.random()):
+                if change + self._lift(band, rise) < -temperature * log(1.0 - random.random()):
                     band.level += rise
                 else:
                     self._lift(band, -rise)
 
-    def set_fines(self, fine: float, strictness: float) -> None:
+    def set_penalties(self, penalty: float, strictness: float) -> None:
         """A band's top `1 / strictness` of the dates may stand above its level without a loss."""
-        self.fine = fine
+        self.penalty = penalty
         for band in self.bands:
             if band.measure == PEAK:
-                slope = fine * self.width
+                slope = penalty * self.width
                 if band.level < band.high:
                     price = band.money(band.level + 1.0) - band.money(band.level)
                     slope = price * min(1.0, strictness / float(band.stop - band.first))
@@ -216,4 +215,4 @@ class Gauge:
 
     def _pool_money(self, band: Band, cost: float) -> float:
         money = cost * (band.linear + (band.squared + band.steer) * cost)
-        return money + self.fine * max(0.0, cost - band.high)
+        return money + self.penalty * max(0.0, cost - band.high)

@@ -102,7 +102,7 @@ class Hints(Brancher):
 
 
 @final
-class Trial(Brancher):
+class DestructiveBound(Brancher):
     """First assumes that the objective is at most `value`. Refuting that raises the lower bound.
 
     Being an ordinary decision, the assumption is part of every nogood found under it.

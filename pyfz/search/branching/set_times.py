@@ -9,7 +9,9 @@ from pyfz.core.integers import LIMIT
 from pyfz.core.trail import Reversible
 from pyfz.search.branching.brancher import AT_MOST, EQUAL, Brancher, Decision
 from pyfz.search.progress import Progress
-from pyfz.structure.activities import Activity, Mode
+from pyfz.structure.binding import ActivityVars
+from pyfz.structure.facts import Terms
+from pyfz.structure.schedule import Mode, ScheduleData
 
 # What a decision is about, unless it is a start.
 DEAD_END: Final = -1
@@ -20,7 +22,8 @@ MODE: Final = -2
 class Candidate:
     """An activity. Its modes, if search is to pick among them, come the cheapest first."""
 
-    def __init__(self, activity: Activity, modes: list[Mode], postponed_at: Reversible) -> None:
+    def __init__(self, activity: ActivityVars, modes: list[Mode], postponed_at: Reversible) -> None:
+        self.activity = activity
         self.start = activity.start
         self.duration: i64 = activity.least_duration()
         self.modes = sorted(modes, key=lambda mode: (mode.fee, mode.duration))
@@ -28,21 +31,24 @@ class Candidate:
         self.postponed_at = postponed_at  # it waits until its earliest start has passed this
         self.noise: i64 = 0
 
-    def best_mode(self) -> Mode | None:
-        """Of the cheapest modes that are left, the one that can end first."""
+    def best_mode(self) -> Terms:
+        """The settings of the mode that can end first, among the cheapest that are left."""
         best: Mode | None = None
-        first_end = 0
+        first_end: i64 = 0
         for mode in self.modes:
             if best is not None and mode.fee > best.fee:
                 break
-            if all(x.contains(value) for x, value in mode.settings.items()):
+            if all(
+                x.contains(value) for x, value in self.activity.modes[mode.index].settings.items()
+            ):
                 start = self.start.min
                 for use in mode.uses:
-                    if use.task.window is not None and use.task.presence.min == 0:
-                        start = max(start, use.task.window.low.value)
+                    task = self.activity.tasks[use.task][1]
+                    if task.window is not None and task.presence.min == 0:
+                        start = max(start, task.window.low.value)
                 if best is None or start + mode.duration < first_end:
                     best, first_end = mode, start + mode.duration
-        return best
+        return {} if best is None else self.activity.modes[best.index].settings
 
 
 @final
@@ -57,21 +63,20 @@ class SetTimes(Brancher):
     def __init__(
         self,
         progress: Progress,
-        activities: list[Activity],
+        activities: list[ActivityVars],
         postpone: bool,
-        with_modes: bool = True,
+        data: ScheduleData | None,
     ) -> None:
-        """`with_modes`, a task's mode is chosen just before its start."""
+        """Given the `data`, a task's mode is chosen just before its start."""
         super().__init__()
         self.store = progress.store
         self.random = progress.random
         self.postpone = postpone
-        self.activities = vec[Candidate](
-            [
-                Candidate(each, each.modes if with_modes else [], self.store.reversible(-LIMIT - 1))
-                for each in activities
-            ]
-        )
+        candidates: list[Candidate] = []
+        for each in activities:
+            modes = [] if data is None else list(data.activities[each.index].modes)
+            candidates.append(Candidate(each, modes, self.store.reversible(-LIMIT - 1)))
+        self.activities = vec[Candidate](candidates)
         self.open = progress.store.reversible(len(activities))  # those not fixed come first
 
     def shake(self, spread: float) -> None:
@@ -103,9 +108,8 @@ class SetTimes(Brancher):
             decision.set(self, activities[0].start, AT_MOST, 0)
             decision.tag, decision.second = DEAD_END, True
             return True
-        mode = best.best_mode() if best.has_choice else None
-        if mode is not None:
-            for variable, value in mode.settings.items():
+        if best.has_choice:
+            for variable, value in best.best_mode().items():
                 if not variable.is_fixed():
                     decision.tag = MODE
                     return decision.set(self, variable, EQUAL, value)

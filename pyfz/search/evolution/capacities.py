@@ -7,48 +7,49 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.search.evolution.calendar import Calendar
-from pyfz.search.progress import Progress
-from pyfz.search.schedules.operations import Timing
-from pyfz.search.schedules.project import Project
+from pyfz.search.evolution.profile import ResourceProfile
+from pyfz.search.schedules.operations import Individual
+from pyfz.search.schedules.suggestions import Suggestions
 
 
 @final
 class Capacities:
-    """Each timing has capacities of its own, which breed with it.
+    """Each individual has capacities of its own, which its children inherit.
 
-    Where nothing else costs, they are kept just cheaper than the best solution's, so that a timing
-    which meets the deadlines is a better solution.
+    Where nothing else costs, they are kept just cheaper than the best solution's, so that an
+    individual which meets the deadlines is a better solution.
     """
 
-    def __init__(self, project: Project, progress: Progress) -> None:
-        hard, prices = project.structure.facts.hard, project.structure.objective.capacity_prices
-        bought = [k for k, price in enumerate(prices) if price]
-        lows = [int(hard[k].capacity.min) for k in bought]
-        for way in [way for operation in project.operations for way in operation.ways]:
+    def __init__(self, suggestions: Suggestions) -> None:
+        data = suggestions.data
+        bought = [k for k, each in enumerate(data.resources) if each.price]
+        highs = [data.resources[k].capacity for k in bought]
+        lows = [data.resources[k].least for k in bought]
+        modes = [mode for each in data.activities for mode in each.modes]
+        for mode in modes:
             for k, resource in enumerate(bought):
-                taken = sum([use.amount for use in way.mode.uses if use.resource == resource])
-                lows[k] = max(lows[k], min(taken, project.capacities[resource]))
-        self.project = project
-        self.progress = progress
+                taken = sum([int(use.amount) for use in mode.uses if use.resource == resource])
+                lows[k] = max(lows[k], min(taken, highs[k]))
+        self.suggestions = suggestions
+        self.progress = suggestions.progress
         self.resources = vec[i64](bought)
-        self.prices = vec[float]([float(prices[k]) for k in bought])
+        self.prices = vec[float]([float(data.resources[k].price) for k in bought])
         self.lows = vec[i64](lows)
-        self.highs = vec[i64]([project.capacities[k] for k in bought])
-        self.is_all = len(bought) > 0 and not (project.costs or project.structure.objective.fees)
+        self.highs = vec[i64](highs)
+        self.is_all = len(bought) > 0 and not (data.costs or any(mode.fee for mode in modes))
 
-    def choose(self, timing: Timing, fresh: bool, calendar: Calendar) -> float:
-        """Vary the timing's capacities and give them to the calendar. Returns what they cost."""
+    def choose(self, individual: Individual, fresh: bool, profile: ResourceProfile) -> float:
+        """Vary the individual's capacities and give them to the profile. Returns what they cost."""
         count, random, progress = len(self.resources), self.progress.random, self.progress
         if fresh:
-            hard = self.project.structure.facts.hard
-            best = [progress.best[hard[k].capacity.index] for k in self.resources]
-            timing.capacities = vec[i64](best) if progress.solutions else vec[i64](self.highs)
-        chosen = timing.capacities
-        for _ in range(random.randrange(2 * count) if fresh or random.randrange(2) else 0):
-            self._change(chosen, random.randrange(count), 2 * random.randrange(2) - 1)
+            known = self.suggestions.capacities()
+            individual.capacities = vec[i64]([known[k] for k in self.resources])
+        chosen = individual.capacities
+        if fresh or random.randrange(2):
+            for _ in range(random.randrange(2 * count)):
+                self._change(chosen, random.randrange(count), 2 * random.randrange(2) - 1)
         if self.is_all and progress.solutions:
-            budget = float(progress.value - 1) - self.project.constant
+            budget = float(int(progress.value) - 1 - self.suggestions.data.constant)
             for _ in range(200 * count):
                 if self._cost(chosen) <= budget:
                     break
@@ -58,7 +59,7 @@ class Capacities:
                 self._change(chosen, k, 1 if self._cost(chosen) + self.prices[k] <= budget else 0)
         for k in range(count):
             self._change(chosen, k, 0)
-            calendar.resize(self.resources[k], chosen[k])
+            profile.resize(self.resources[k], chosen[k])
         return self._cost(chosen)
 
     def _change(self, chosen: vec[i64], k: i64, direction: i64) -> None:

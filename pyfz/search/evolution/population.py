@@ -1,4 +1,4 @@
-"""A population of schedules that breed, and begin again twice as many once they are all alike."""
+"""A genetic algorithm. Once its population stagnates, it begins again with one twice as large."""
 
 from math import inf
 from typing import Final, final
@@ -7,13 +7,31 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.search.schedules.operations import Timing
-from pyfz.search.schedules.project import BREACH, Builder, Project
+from pyfz.search.schedules.operations import Individual
+from pyfz.search.schedules.project import BREACH, Project
 from pyfz.search.schedules.suggestions import REFUSED, Suggestions
 
 MAX_CELLS: Final = 1_000_000  # dates held by a whole population
-BARREN_GENERATIONS: Final = 30
+STAGNANT_GENERATIONS: Final = 30
 PATIENCE: Final = 20  # refusals in a row, after which it takes less and less of its turn
+
+
+class Decoder:
+    """Turns an individual's priorities into a good schedule."""
+
+    def __init__(self, project: Project, population: int) -> None:
+        self.project = project
+        self.operations = project.operations
+        self.population = population  # the size of population that suits it, at first
+        self.has_budget = False  # scores are under a budget, which each better solution cuts
+
+    def decode(self, individual: Individual, fresh: bool) -> None:
+        """Replace priorities by starts, and set the score. A `fresh` one has no modes yet."""
+        raise NotImplementedError
+
+    def crossover(self, first: Individual, second: Individual, child: Individual) -> None:
+        """Fill `child` with priorities and modes drawn from two parents."""
+        raise NotImplementedError
 
 
 @final
@@ -24,17 +42,17 @@ class Population:
     Unless `optimising`, the population stops at the first solution.
     """
 
-    def __init__(self, suggestions: Suggestions, builder: Builder, optimising: bool) -> None:
+    def __init__(self, suggestions: Suggestions, decoder: Decoder, optimising: bool) -> None:
         self.suggestions = suggestions
         self.progress = suggestions.progress
-        self.project: Project = builder.project
-        self.builder = builder
+        self.project: Project = decoder.project
+        self.decoder = decoder
         self.optimising = optimising
-        self.size = builder.population
-        self.members: list[Timing] = []
-        self.child = Timing(len(builder.operations))
-        self.latest = filled(len(builder.operations))
-        self.barren = 0  # children since the best member last improved
+        self.size = decoder.population
+        self.members: list[Individual] = []
+        self.child = Individual(len(decoder.operations))
+        self.latest = filled(len(decoder.operations))
+        self.stagnation = 0  # children since the best member last improved
         self.record = 0.0
         self.refusals = 0
         self.solutions: i64 = 0  # their count, when the scores were last outdated
@@ -46,22 +64,18 @@ class Population:
         while store.work < until and not progress.is_done():
             if progress.solutions and not self.optimising:
                 return
-            members, child, before, side_work = (
-                self.members,
-                self.child,
-                store.work,
-                store.side_work,
-            )
-            if self.builder.has_budget and self.solutions < progress.solutions:
+            members, child = self.members, self.child
+            before, side_work = store.work, store.side_work
+            if self.decoder.has_budget and self.solutions < progress.solutions:
                 self._outdate()
             fresh = len(members) < self.size
             if fresh:
                 self._draw_priorities()
             else:
-                father = random.randrange(len(members))
-                mother = (father + 1 + random.randrange(len(members) - 1)) % len(members)
-                self.builder.cross(members[father], members[mother], child)
-            self.builder.build(child, fresh)
+                first = random.randrange(len(members))
+                second = (first + 1 + random.randrange(len(members) - 1)) % len(members)
+                self.decoder.crossover(members[first], members[second], child)
+            self.decoder.decode(child, fresh)
             if child.score < BREACH and not (
                 progress.solutions and child.score >= float(progress.value)
             ):
@@ -70,8 +84,8 @@ class Population:
             store.side_work = side_work + store.work - before
 
     def _outdate(self) -> None:
-        """The members still breed, but any child may replace them."""
-        self.solutions, self.barren, self.record = self.progress.solutions, 0, inf
+        """The members are still parents, but any child may replace them."""
+        self.solutions, self.stagnation, self.record = self.progress.solutions, 0, inf
         for member in self.members:
             member.score = inf
 
@@ -89,13 +103,13 @@ class Population:
     def _admit(self) -> None:
         members, child = self.members, self.child
         if not members or child.score < self.record:
-            self.record, self.barren = child.score, 0
+            self.record, self.stagnation = child.score, 0
         if len(members) < self.size:
             members.append(child)
-            self.child = Timing(len(child.dates))
+            self.child = Individual(len(child.dates))
             return
-        self.barren += 1
-        if self.barren > BARREN_GENERATIONS * self.size:
+        self.stagnation += 1
+        if self.stagnation > STAGNANT_GENERATIONS * self.size:
             self.members = []
             self.size = max(self.size, min(2 * self.size, MAX_CELLS // len(child.dates)))
             return
@@ -125,7 +139,7 @@ class Population:
 
     def _suggest(self) -> None:
         child, solutions = self.child, self.progress.solutions
-        value = self.suggestions.submit(*self.project.spell_out(child), child.score)
+        value = self.suggestions.submit(child)
         child.score = max(child.score, float(value)) if value != REFUSED else child.score + BREACH
         refused = value == REFUSED and self.progress.solutions == solutions
         self.refusals = self.refusals + 1 if refused else 0

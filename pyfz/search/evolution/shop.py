@@ -10,53 +10,64 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.store import Store
 from pyfz.propagators.scheduling.order import insertion_sort
+from pyfz.search.schedules.dominance import FAR, clamped
 from pyfz.search.schedules.operations import Operation
 from pyfz.search.schedules.project import Project
-from pyfz.structure.objective import LINEAR
+from pyfz.structure.schedule import LINEAR, Precedence
 
 LARGEST_MACHINE: Final = 1500  # operations
 
 
 def is_job_shop(project: Project) -> bool:
     """Whether each mode needs one machine and nothing else, and one date is all that costs."""
-    sizes = [0] * len(project.capacities)
+    data = project.data
+    sizes = [0] * len(data.resources)
     for operation in project.operations:
-        machines = [way.mode.uses[0].resource for way in operation.ways if len(way.mode.uses) == 1]
-        if len(set(machines)) < len(operation.ways) or len(operation.checks) or operation.has_gaps:
+        machines = _machines(operation)
+        if len(machines) < len(operation.modes) or len(operation.checks) or operation.has_gaps:
             return False
-        if any(way.fee != operation.way.fee for way in operation.ways):
+        if any(mode.fee != operation.mode.fee for mode in operation.modes):
+            return False
+        if any(machines.isdisjoint(_machines(x.lead.second)) for x in operation.disjunctions):
             return False
         for machine in machines:
             sizes[machine] += 1
     return (
         project.is_tidy
-        and max(project.capacities) == 1
+        and all(each.capacity <= 1 and not each.price for each in data.resources)
         and max(sizes) <= LARGEST_MACHINE
-        and len(project.limits) == 0
-        and len(project.costs) <= 1
-        and all(x.growth == LINEAR and all(y.sign > 0 for y in x.stakes) for x in project.costs)
-        and all(
-            _shares_a_machine(x.lead.first, x.lead.second)
-            for y in project.operations
-            for x in y.rivals
-        )
+        and not data.nonrenewables
+        and len(data.costs) <= 1
+        and all(x.growth == LINEAR and all(y.sign > 0 for y in x.pieces) for x in data.costs)
     )
 
 
-def _shares_a_machine(one: Operation, other: Operation) -> bool:
-    machines = [way.mode.uses[0].resource for way in one.ways]
-    return any(way.mode.uses[0].resource in machines for way in other.ways)
+def _machines(operation: Operation) -> set[int]:
+    return {int(mode.uses[0].resource) for mode in operation.modes if len(mode.uses) == 1}
 
 
 @final
-class Step:
-    """An operation in the machines' current sequences."""
+class Berth:
+    """Where one of an operation's modes goes: its machine, and its number among the modes there."""
 
-    def __init__(self, operation: Operation, machine: Machine) -> None:
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.number = machine.width
+        self.tail: i64 = 0  # see `Shop.aim`
+        machine.width += 1
+
+
+@final
+class Vertex:
+    """An operation in the disjunctive graph, as the machines' current sequences orient it."""
+
+    def __init__(self, operation: Operation, machines: list[Machine]) -> None:
         self.operation = operation
         self.duration = operation.duration
-        self.machine = machine
-        self.number: i64 = 0  # a name for it among its machine's steps
+        self.berths = vec[Berth]([Berth(machines[x.uses[0].resource]) for x in operation.modes])
+        self.berth = self.berths[0]
+        self.machine = self.berth.machine
+        self.number: i64 = 0  # a name for it among its machine's vertices
         self.place: i64 = 0  # in its machine's sequence
         self.rank: i64 = 0  # in an order that respects precedences and sequences
         self.head: i64 = 0  # its earliest start
@@ -73,32 +84,32 @@ class Machine:
     """`width` operations can go to it, and the first `size` of `sequence` do."""
 
     def __init__(self) -> None:
-        self.sequence = vec[Step]()
+        self.sequence = vec[Vertex]()
         self.size: i64 = 0
         self.width: i64 = 0
-        self.banned = vec[i64]()  # until when one step may not be put before another
+        self.banned = vec[i64]()  # until when one vertex may not be put before another
         self.setups = vec[i64]()  # likewise by pair; empty if there are none
 
-    def pair(self, first: Step, second: Step) -> i64:
+    def pair(self, first: Vertex, second: Vertex) -> i64:
         return first.number * self.width + second.number
 
     def setup(self, first: i64, second: i64) -> i64:
-        """Between two steps, by their numbers."""
+        """Between two vertices, by their numbers."""
         return self.setups[first * self.width + second] if len(self.setups) else i64(0)
 
     def free_from(self, place: i64, number: i64) -> i64:
-        """When the step of this number could start at `place`."""
+        """When the vertex of this number could start at `place`."""
         if place == 0:
             return 0
-        step = self.sequence[place - 1]
-        return step.head + step.duration + self.setup(step.number, number)
+        vertex = self.sequence[place - 1]
+        return vertex.head + vertex.duration + self.setup(vertex.number, number)
 
     def tail_from(self, place: i64, number: i64) -> i64:
-        """The longest path from the end of the step of this number, just before `place`."""
+        """The longest path from the end of the vertex of this number, just before `place`."""
         if place == self.size:
             return 0
-        step = self.sequence[place]
-        return step.tail + self.setup(number, step.number)
+        vertex = self.sequence[place]
+        return vertex.tail + self.setup(number, vertex.number)
 
 
 @final
@@ -106,24 +117,43 @@ class Shop:
     def __init__(self, project: Project, store: Store) -> None:
         self.project = project
         self.store = store
-        machines = [Machine() for _ in project.capacities]
-        for operation in project.operations:
-            for way in operation.ways:
-                way.machine = way.mode.uses[0].resource
-                way.number = machines[way.machine].width
-                machines[way.machine].width += 1
-        steps = [Step(each, machines[each.way.machine]) for each in project.operations]
+        machines = [Machine() for _ in project.data.resources]
+        vertices = [Vertex(each, machines) for each in project.operations]
         for machine in machines:
-            machine.sequence = vec[Step]([steps[0]] * int(machine.width))
+            machine.sequence = vec[Vertex]([vertices[0]] * int(machine.width))
             machine.banned = filled(machine.width * machine.width)
         self.machines = vec[Machine](machines)
-        self.steps = vec[Step](steps)
-        self.ranked = vec[Step](steps)
-        self.spare = vec[Step](steps)
+        self.vertices = vec[Vertex](vertices)
+        self.ranked = vec[Vertex](vertices)
+        self.spare = vec[Vertex](vertices)
         self.order = vec[i64](project.order)
         self.makespan: i64 = 0
         for operation in project.operations:
-            self._read_setups(operation)
+            for disjunction in operation.disjunctions:
+                self._read_setups(disjunction.lead.precedence)
+
+    def aim(self, value: int) -> None:
+        """Give each mode a tail, so that the latest `end + tail` is the one cost's date, shifted.
+
+        A deadline counts as a tail that is just too long for an objective below `value`.
+        """
+        data = self.project.data
+        modes = {x: y.operation.modes[k] for y in self.vertices for k, x in enumerate(y.berths)}
+        tails, target = dict.fromkeys(modes, -FAR), 0
+        for cost in data.costs:
+            fixed = data.constant + sum([each.modes[0].fee for each in data.activities])
+            target = clamped((value - 1 - fixed) // cost.weight)
+            for piece in cost.pieces:
+                for k, berth in enumerate(self.vertices[piece.activity].berths):
+                    tails[berth] = max(tails[berth], piece.offsets[k] - int(modes[berth].duration))
+        if target < FAR >> 8:
+            for berth, mode in modes.items():
+                late = target - int(mode.deadline + mode.duration)
+                tails[berth] = max(tails[berth], late) if late > -FAR >> 8 else tails[berth]
+        reached = [tail for tail in tails.values() if tail > -FAR >> 1]
+        shortest = max(min(reached, default=0), max(reached, default=0) - (FAR >> 8))
+        for berth, tail in tails.items():
+            berth.tail = max(0, tail - shortest)
 
     def load(self, priorities: vec[i64]) -> None:
         """Sequence the operations, in the modes that they have."""
@@ -131,38 +161,38 @@ class Shop:
         for machine in self.machines:
             machine.size = 0
         for rank in range(len(self.order)):
-            step = self.ranked[rank] = self.steps[self.order[rank]]
-            step.rank = rank
-            self._seat(step, self.machines[step.operation.way.machine].size)
-        self.measure(0, len(self.steps) - 1)
+            vertex = self.ranked[rank] = self.vertices[self.order[rank]]
+            vertex.rank = rank
+            self._seat(vertex, vertex.berths[vertex.operation.choice].machine.size)
+        self.measure(0, len(self.vertices) - 1)
 
     def measure(self, first: i64, last: i64) -> None:
         """Recompute the heads from rank `first` on, and the tails up to rank `last`."""
-        ranked, steps = self.ranked, self.steps
+        ranked, vertices = self.ranked, self.vertices
         self.store.spend(100 + 3 * (len(ranked) + last - first))
         for rank in range(first, len(ranked)):
-            step = ranked[rank]
-            head = step.operation.way.release
-            for edge in step.operation.before:
-                head = max(head, steps[edge.first.index].head + edge.first.duration + edge.gap)
-            step.job_head = head
-            step.head = max(head, step.machine.free_from(step.place, step.number))
+            vertex = ranked[rank]
+            head = vertex.operation.mode.release
+            for edge in vertex.operation.before:
+                head = max(head, vertices[edge.first.index].head + edge.first.duration + edge.gap)
+            vertex.job_head = head
+            vertex.head = max(head, vertex.machine.free_from(vertex.place, vertex.number))
         for rank in range(last, -1, -1):
-            step = ranked[rank]
-            tail = step.operation.way.tail
-            for edge in step.operation.after:
-                tail = max(tail, steps[edge.second.index].tail + edge.gap)
-            step.job_tail = tail
-            step.tail = step.duration + max(
-                tail, step.machine.tail_from(step.place + 1, step.number)
+            vertex = ranked[rank]
+            tail = vertex.berth.tail
+            for edge in vertex.operation.after:
+                tail = max(tail, vertices[edge.second.index].tail + edge.gap)
+            vertex.job_tail = tail
+            vertex.tail = vertex.duration + max(
+                tail, vertex.machine.tail_from(vertex.place + 1, vertex.number)
             )
         makespan: i64 = 0
-        for step in ranked:
-            makespan = max(makespan, step.head + step.tail)
+        for vertex in ranked:
+            makespan = max(makespan, vertex.head + vertex.tail)
         self.makespan = makespan
 
-    def slide(self, mover: Step, target: i64) -> None:
-        """Move a step to another place on its machine."""
+    def slide(self, mover: Vertex, target: i64) -> None:
+        """Move a vertex to another place on its machine."""
         sequence = mover.machine.sequence
         shift: i64 = 1 if mover.place < target else -1
         here, there = mover.rank, sequence[target].rank
@@ -173,8 +203,8 @@ class Shop:
         self._rerank(here, there, shift)
         self.measure(min(here, there), max(here, there))
 
-    def transfer(self, mover: Step, choice: i64, target: i64) -> None:
-        """Give a step another mode, at a place on that mode's machine which makes no cycle."""
+    def transfer(self, mover: Vertex, choice: i64, target: i64) -> None:
+        """Give a vertex another mode, at a place on that mode's machine which makes no cycle."""
         machine = mover.machine
         machine.size -= 1
         for place in range(mover.place, machine.size):
@@ -187,53 +217,52 @@ class Shop:
             self._rerank(mover.rank, machine.sequence[target - 1].rank, 1)
         elif target + 1 < machine.size and machine.sequence[target + 1].rank < mover.rank:
             self._rerank(mover.rank, machine.sequence[target + 1].rank, -1)
-        self.measure(0, len(self.steps) - 1)
+        self.measure(0, len(self.vertices) - 1)
 
-    def _seat(self, step: Step, target: i64) -> None:
-        way = step.operation.way
-        machine = self.machines[way.machine]
-        step.machine, step.number, step.duration = machine, way.number, way.duration
+    def _seat(self, vertex: Vertex, target: i64) -> None:
+        berth = vertex.berth = vertex.berths[vertex.operation.choice]
+        machine = vertex.machine = berth.machine
+        vertex.number, vertex.duration = berth.number, vertex.operation.duration
         for place in range(machine.size, target, -1):
             machine.sequence[place] = machine.sequence[place - 1]
             machine.sequence[place].place = place
-        machine.sequence[target], step.place = step, target
+        machine.sequence[target], vertex.place = vertex, target
         machine.size += 1
 
     def _rerank(self, here: i64, there: i64, shift: i64) -> None:
-        """Carry the step at rank `here`, and all that must follow it, past rank `there`."""
+        """Carry the vertex at rank `here`, and all that must follow it, past rank `there`."""
         ranked, spare = self.ranked, self.spare
         carried: i64 = 0
         rank = free = here
         while rank != there + shift:
-            step = ranked[rank]
-            if rank == here or self._follows_marked(step, shift):
-                step.marked, spare[carried] = True, step
+            vertex = ranked[rank]
+            if rank == here or self._follows_marked(vertex, shift):
+                vertex.marked, spare[carried] = True, vertex
                 carried += 1
             else:
-                step.rank, ranked[free] = free, step
+                vertex.rank, ranked[free] = free, vertex
                 free += shift
             rank += shift
         for k in range(carried):
-            step = spare[k]
-            step.marked, step.rank, ranked[free] = False, free, step
+            vertex = spare[k]
+            vertex.marked, vertex.rank, ranked[free] = False, free, vertex
             free += shift
 
-    def _follows_marked(self, step: Step, shift: i64) -> bool:
-        for edge in step.operation.before if shift > 0 else step.operation.after:
-            if self.steps[edge.first.index if shift > 0 else edge.second.index].marked:
+    def _follows_marked(self, vertex: Vertex, shift: i64) -> bool:
+        for edge in vertex.operation.before if shift > 0 else vertex.operation.after:
+            if self.vertices[edge.first.index if shift > 0 else edge.second.index].marked:
                 return True
-        machine, place = step.machine, step.place - shift
+        machine, place = vertex.machine, vertex.place - shift
         return 0 <= place < machine.size and machine.sequence[place].marked
 
-    def _read_setups(self, operation: Operation) -> None:
-        for rivalry in operation.rivals:
-            edge = rivalry.lead
-            for i, own in enumerate(operation.ways):
-                for j, other in enumerate(edge.second.ways):
-                    setup = edge.leaving[i] + edge.arriving[j] - own.duration
-                    if own.machine == other.machine and setup > 0:
-                        machine = self.machines[own.machine]
-                        if len(machine.setups) == 0:
-                            machine.setups = filled(machine.width * machine.width)
-                        pair = own.number * machine.width + other.number
-                        machine.setups[pair] = max(machine.setups[pair], setup)
+    def _read_setups(self, lead: Precedence) -> None:
+        first, second = self.vertices[lead.before], self.vertices[lead.after]
+        for i, own in enumerate(first.berths):
+            for j, other in enumerate(second.berths):
+                machine = own.machine
+                setup = lead.leaving[i] + lead.arriving[j] - first.operation.modes[i].duration
+                if machine is other.machine and setup > 0:
+                    if len(machine.setups) == 0:
+                        machine.setups = filled(machine.width * machine.width)
+                    pair = own.number * machine.width + other.number
+                    machine.setups[pair] = max(machine.setups[pair], setup)

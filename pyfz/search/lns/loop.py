@@ -66,7 +66,7 @@ class Neighbourhood:
 
 
 @final
-class Improver:
+class Lns:
     """Walks from solution to solution, each no worse than the last. It never proves anything.
 
     When that leads nowhere for long, it goes on from a somewhat worse solution.
@@ -83,7 +83,7 @@ class Improver:
         self.current = filled(len(progress.best))
         self.value: i64 = LIMIT + 1
         self.best: i64 = LIMIT + 1  # the best objective that it has heard of
-        self.barren = 0  # tries since `value` fell
+        self.stagnation = 0  # tries since `value` fell
         self.stalls = 0  # since `best` fell
         self.step = 1.0  # a running mean of the gains
         self.patience = PATIENCE
@@ -98,7 +98,7 @@ class Improver:
             if progress.value < self.best:
                 self.best, self.stalls = progress.value, 0
                 self._return_to_best()
-            if self.barren > self.patience:
+            if self.stagnation > self.patience:
                 self._escape(most)
             value = self.value
             store.push()
@@ -107,7 +107,7 @@ class Improver:
                 holds
                 and store.work < until
                 and self.value == value
-                and self.barren <= self.patience
+                and self.stagnation <= self.patience
             ):
                 self._try(value - progress.random.randrange(2), most)  # half may move sideways
                 if progress.value < self.best or progress.is_done():
@@ -119,7 +119,7 @@ class Improver:
     def _return_to_best(self) -> None:
         if self.progress.value < self.value:
             self.current, self.value = vec[i64](self.progress.best), self.progress.value
-        self.barren = 0
+        self.stagnation = 0
 
     def _escape(self, most: i64) -> None:
         """Take the first solution of a few neighbourhoods, even if it is some steps worse."""
@@ -130,7 +130,7 @@ class Improver:
         ceiling = self.value + min(i64(min(room, 1e17)), LIMIT - max(0, self.value))
         for _ in range(4):
             self._try(ceiling, most)
-        self.barren = 0
+        self.stagnation = 0
 
     def _try(self, ceiling: i64, most: i64) -> None:
         store, search, progress = self.store, self.search, self.progress
@@ -146,7 +146,7 @@ class Improver:
         if neighbourhood.restrict(self.current) and store.try_to_propagate():
             search.ceiling = ceiling
             failures = neighbourhood.failures >> max(
-                0, self.thrift - self.stalls - self.barren // 100
+                0, self.thrift - self.stalls - self.stagnation // 100
             )
             search.begin(failures, most if neighbourhood.adaptive else LIMIT, True)
             outcome = search.next(brancher)
@@ -162,9 +162,9 @@ class Improver:
                 is_stuck = outcome != EXHAUSTED and neighbourhood.share < 0.02
                 self.records[number].promise = 0.03 if is_stuck else 0.3
         store.pop()
-        self.barren += 1
+        self.stagnation += 1
         if self.value < value:
-            self.barren, self.step = 0, 0.7 * self.step + 0.3 * float(value - self.value)
+            self.stagnation, self.step = 0, 0.7 * self.step + 0.3 * float(value - self.value)
         for record in (self.records[number], endings[ending]):
             record.gain += 1.0 if self.value < value else 0.0
             record.work += float(store.work - work)

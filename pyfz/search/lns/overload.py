@@ -32,12 +32,7 @@ class AroundOverload(Neighbourhood):
         self.soft = vec[SoftResource]([each.soft for each in structure.facts.soft if each.tasks])
         self.windows = windows
         self.starts = vec[i64]([start.index for start in structure.durations()])
-        self.choices = {
-            int(each.start.index): list(
-                dict.fromkeys([x for mode in each.modes for x in mode.settings])
-            )
-            for each in structure.activities
-        }
+        self.choices = {int(each.start.index): each.selectors() for each in structure.activities}
         self.freed = filled(len(self.starts))  # by position in `starts`
 
     def restrict(self, solution: vec[i64]) -> bool:

@@ -29,7 +29,7 @@ NO_TASK: Final = -1
 
 
 @final
-class Lanes:
+class Chains:
     """A resource's capacity as bundles of lanes, each of which remembers its last task."""
 
     def __init__(self, progress: Progress, capacity: IntVar, tasks: dict[Task, IntVar]) -> None:
@@ -125,7 +125,7 @@ class PartialOrder(Neighbourhood):
     def __init__(self, plan: Plan, selection: i64, brancher: Brancher | None = None) -> None:
         """The freed tasks are placed by `brancher`, or else by set-times."""
         progress, structure = plan.progress, plan.structure
-        set_times = SetTimes(progress, structure.activities, postpone=True)
+        set_times = SetTimes(progress, structure.activities, True, plan.data)
         super().__init__([plan.completed([brancher or set_times])])
         self.set_times = set_times
         self.random = progress.random
@@ -136,7 +136,9 @@ class PartialOrder(Neighbourhood):
             for resource, task in activity.tasks:
                 if resource < len(hard):
                     tasks[resource][task] = activity.start
-        self.lanes = vec[Lanes]([Lanes(progress, x.capacity, tasks[k]) for k, x in enumerate(hard)])
+        self.lanes = vec[Chains](
+            [Chains(progress, x.capacity, tasks[k]) for k, x in enumerate(hard)]
+        )
         loose = [order for order in structure.orders if not order.covered]
         self.pairs = vec[Pair]([Pair(order, structure.lags) for order in loose])
         self.starts = vec[i64]([start.index for start in structure.durations()])

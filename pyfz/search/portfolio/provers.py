@@ -6,7 +6,7 @@ from math import inf
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
 from pyfz.search.branching.failure_directed import FailureDirected
-from pyfz.search.branching.labelling import SPLIT, Labelling, Trial
+from pyfz.search.branching.labelling import SPLIT, DestructiveBound, Labelling
 from pyfz.search.branching.ordering import Ordering
 from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.branching.values import Noisy
@@ -71,7 +71,7 @@ def _restarting(traits: Traits, prover: Prover, brancher: Brancher, reach: float
     The runs grow longer, and begin short again whenever there is a better solution.
     """
     progress, objective = prover.progress, prover.progress.objective
-    trial = Trial(objective) if reach is not None and objective is not None else None
+    trial = DestructiveBound(objective) if reach is not None and objective is not None else None
     whole = traits.plan.completed([trial, brancher] if trial else [brancher])
     restarts, solutions = Restarts("geometric", 40, 1.05), 0
 

@@ -11,9 +11,8 @@ from pyfz.search.branching.priced import Priced
 from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import Plan
-from pyfz.search.schedules.project import fits_a_project
+from pyfz.search.schedules.dominance import fits_machine_integers
 from pyfz.search.schedules.suggestions import Suggestions
-from pyfz.structure.leftovers import side_constraints
 
 SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean durations
 
@@ -25,15 +24,15 @@ class Traits:
         progress, structure, objective = plan.progress, plan.structure, plan.structure.objective
         self.plan = plan
         self.durations = durations = structure.durations()
-        self.is_project = bool(durations) and fits_a_project(structure)
+        self.is_project = bool(durations) and fits_machine_integers(plan.data)
         self.is_soft = bool(durations) and any(each.tasks for each in structure.facts.soft)
         self.is_regular = objective.is_regular()  # nothing gains from a delay
         self.is_priced = bool(durations) and (  # more than one latest end is at stake
             not self.is_regular
-            or len(objective.charges) > 1
+            or len(objective.costs) > 1
             or bool(objective.fees or any(objective.capacity_prices))
         )
-        self.is_read = bool(durations) and not (objective.unread or side_constraints(structure))
+        self.is_read = bool(durations) and not plan.data.unread
         self.suggestions = Suggestions(plan)
         self.priced = Priced()
         weighted = Labelling(progress, plan.decisions, DOM_W_DEG, MIN)
@@ -41,7 +40,7 @@ class Traits:
         self.greedy = Sequence(
             [
                 *([SoftSearch(progress, structure, None)] if self.is_soft else []),
-                SetTimes(progress, structure.activities, postpone=False),
+                SetTimes(progress, structure.activities, False, plan.data),
                 weighted,
             ]
         )

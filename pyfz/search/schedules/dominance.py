@@ -1,42 +1,82 @@
-"""The modes that are worth a heuristic's while."""
+"""Leaving out the modes that are not worth a heuristic's while."""
 
-from pyfz.structure.leftovers import side_constraints
-from pyfz.structure.reading import Structure
+from typing import Final
+
+from pyfz.core.store import Store
+from pyfz.structure.schedule import Activity, ByMode, Cost, Piece, Precedence, ScheduleData
+
+FAR: Final = 1 << 58
+"""Beyond every date. A lag of `-FAR` does not apply."""
 
 
-def useful_modes(structure: Structure) -> list[list[int]]:
-    """For each activity, the positions of the modes that no other beats in every respect.
+def clamped(value: int) -> int:
+    return max(-FAR, min(value, FAR))
 
-    An activity keeps them all if a side constraint or an unread cost can tell them apart.
-    """
-    activities = structure.activities
-    if all(len(each.modes) == 1 for each in activities):
-        return [[0] for _ in activities]
-    respects: list[list[list[int]]] = [[] for _ in activities]  # each has a number for each mode
-    for link in structure.links + [link for pair in structure.separations for link in pair]:
-        respects[link.before.index].append(link.leaving)
-        respects[link.after.index].append(link.arriving)
-    for charge in structure.objective.charges:
-        for piece in charge.pieces:
-            respects[piece.activity.index].append(piece.offsets)
-    for budget in structure.budgets:
-        for activity, amounts in budget.amounts.items():
-            respects[activity.index].append(amounts)
-    watched = {x for fact in side_constraints(structure) for x in fact.variables}
-    watched |= structure.objective.unread.keys()
-    useful: list[list[int]] = []
-    for activity in activities:
-        modes, own = activity.modes, respects[activity.index]
-        structure.store.spend(20 * len(modes) * len(modes))
-        own += [[x.fee for x in modes], [x.release for x in modes], [-x.deadline for x in modes]]
-        for _, task in activity.tasks:
-            uses = [[use for use in mode.uses if use.task is task] for mode in modes]
-            own.append([each[0].amount if each else 0 for each in uses])
-            own.append([each[0].duration if each else 0 for each in uses])
-        kept = list(range(len(modes)))
-        if not any(x in watched for mode in modes for x in mode.bounds):
-            for k in reversed(range(len(modes))):
-                if any(m != k and all(each[m] <= each[k] for each in own) for m in kept):
-                    kept.remove(k)
-        useful.append(kept)
-    return useful
+
+def fits_machine_integers(data: ScheduleData) -> bool:
+    """Whether there are activities, and no schedule that is built of them can overflow."""
+    length = sum([max([int(mode.duration) for mode in each.modes]) for each in data.activities])
+    length += sum([max(0, each.longest()) for each in data.all_precedences()])
+    reach = max([each.starts[-1][1] for each in data.activities], default=FAR) + abs(data.origin)
+    return 1024 * length + 16 * reach < FAR
+
+
+def without_dominated_modes(data: ScheduleData, store: Store) -> ScheduleData:
+    """Drop each mode that another beats in every respect, and cut the lags off at `FAR`."""
+    respects: list[list[ByMode]] = [[] for _ in data.activities]
+    for each in data.all_precedences():
+        respects[each.before].append(each.leaving)
+        respects[each.after].append(each.arriving)
+    for piece in [piece for cost in data.costs for piece in cost.pieces]:
+        respects[piece.activity].append(piece.offsets)
+    kept = [_undominated(x, respects[k], store) for k, x in enumerate(data.activities)]
+    activities: list[Activity] = []
+    for k, x in enumerate(data.activities):
+        modes = tuple([x.modes[m] for m in kept[k]])
+        activities.append(Activity(list(x.starts), modes, x.loosest, x.exact, x.entangled))
+    costs: list[Cost] = []
+    for cost in data.costs:
+        pieces = [
+            Piece(x.activity, x.sign, _of(x.offsets, kept[x.activity]), x.sure) for x in cost.pieces
+        ]
+        costs.append(Cost(cost.weight, cost.growth, clamped(cost.floor), tuple(pieces)))
+    return ScheduleData(
+        data.origin,
+        data.step,
+        tuple(activities),
+        tuple([_between(each, kept) for each in data.precedences]),
+        tuple([(_between(one, kept), _between(other, kept)) for one, other in data.disjunctions]),
+        data.resources,
+        data.nonrenewables,
+        tuple(costs),
+        data.constant,
+        data.unread,
+    )
+
+
+def _undominated(activity: Activity, respects: list[ByMode], store: Store) -> list[int]:
+    modes, kept = activity.modes, list(range(len(activity.modes)))
+    if len(modes) == 1 or activity.entangled:
+        return kept
+    store.spend(20 * len(modes) * len(modes))
+    tasks = sorted({int(use.task) for mode in modes for use in mode.uses})
+    demands: list[list[int]] = []  # for each mode; less is better in each place
+    for k, mode in enumerate(modes):
+        own = [mode.fee, int(mode.release), -int(mode.deadline), *mode.consumption]
+        uses = {int(use.task): [int(use.amount), int(use.length)] for use in mode.uses}
+        own += [x for task in tasks for x in uses.get(task, [0, 0])]
+        demands.append(own + [each[k] for each in respects])
+    for k in reversed(range(len(modes))):
+        own = demands[k]
+        if any(m != k and all(x <= own[i] for i, x in enumerate(demands[m])) for m in kept):
+            kept.remove(k)
+    return kept
+
+
+def _of(numbers: ByMode, kept: list[int]) -> ByMode:
+    return tuple([clamped(numbers[m]) for m in kept])
+
+
+def _between(each: Precedence, kept: list[list[int]]) -> Precedence:
+    leaving, arriving = _of(each.leaving, kept[each.before]), _of(each.arriving, kept[each.after])
+    return Precedence(each.before, each.after, leaving, arriving, each.sure)

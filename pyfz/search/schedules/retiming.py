@@ -6,10 +6,10 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from pyfz.search.portfolio.strategy import OVERRUN
-from pyfz.search.schedules.operations import Timing
-from pyfz.search.schedules.project import Cost, Project
+from pyfz.search.schedules.operations import Individual
+from pyfz.search.schedules.project import Project
 from pyfz.search.schedules.suggestions import Suggestions
-from pyfz.structure.objective import STEP
+from pyfz.structure.schedule import STEP
 
 BLOCKED: Final = 1e18
 TINY: Final = 1e-9
@@ -27,36 +27,33 @@ class Retiming:
     Source: Chretienne and Sourd 2003; Murota 2003 (scaling).
     """
 
-    def __init__(self, suggestions: Suggestions, project: Project) -> None:
+    def __init__(self, suggestions: Suggestions) -> None:
         self.suggestions = suggestions
         self.progress = suggestions.progress
-        self.project = project
-        self.timing = Timing(len(project.operations))
+        self.project = Project(suggestions.data)
+        self.individual = Individual(len(suggestions.data.activities))
+        self.individual.score = inf
         self.seen: i64 = 0  # the count of solutions when it last finished
         self.step = 0  # at which its work ran out
-        self.costs: list[list[Cost]] = [[] for _ in project.operations]
-        for cost in project.costs:
-            for index in {int(stake.operation.index) for stake in cost.stakes}:
-                self.costs[index].append(cost)
         self.arcs: list[tuple[int, int, int]] = []  # a first task, a second and a lag
 
     def run(self, work: i64) -> None:
         """Retime the best solution, if it is new. The store must be at its root."""
-        progress, project, timing = self.progress, self.project, self.timing
+        progress, project, individual = self.progress, self.project, self.individual
         if progress.solutions > self.seen:
-            project.recall(progress, timing)
-            project.choose(timing)
-            before = project.score(timing.dates)
+            self.suggestions.recall(individual)
+            project.choose(individual)
+            before = project.score(individual.dates)
             self._improve(progress.store.work + OVERRUN * work)
-            if project.score(timing.dates) < before:
-                self.suggestions.submit(*project.spell_out(timing), inf)
+            if project.score(individual.dates) < before:
+                self.suggestions.submit(individual)
             if self.step == 0:
                 self.seen = progress.solutions
 
     def _improve(self, last_work: i64) -> None:
-        """Change the dates of `timing`, whose modes the project must have."""
+        """Change the dates of `individual`, whose modes the project must have."""
         self._read_order()
-        widest = max([int(x.way.deadline - x.way.release) for x in self.project.operations])
+        widest = max([int(x.mode.deadline - x.mode.release) for x in self.project.operations])
         longest = (1 << widest.bit_length()) >> 1
         # The best solution may be another by now, for which the last step is far too short.
         self.step = min(2 * self.step, longest) if self.step else longest
@@ -67,22 +64,21 @@ class Retiming:
                 return
 
     def _read_order(self) -> None:
-        dates, self.arcs = self.timing.dates, []
+        dates, self.arcs = self.individual.dates, []
         lanes: list[list[tuple[int, int, int]]] = [  # of each resource: an end, a task, a width
-            [(-1 << 62, -1, capacity)] for capacity in self._capacities()
+            [(-1 << 62, -1, capacity)] for capacity in self.suggestions.capacities()
         ]
         operations = self.project.operations
         for k in sorted(range(len(dates)), key=lambda k: int(dates[k])):
             each = operations[k]
             start = int(dates[each.index])
-            edges = [*each.after, *[x for x in each.checks if x.first is each]]
-            edges += [
+            edges = each.leaving() + [
                 x.lead
-                for x in each.rivals
+                for x in each.disjunctions
                 if dates[x.lead.second.index] >= start + each.duration + x.lead.gap
             ]
             self.arcs += [(each.index, x.second.index, each.duration + x.gap) for x in edges]
-            for use in each.way.mode.uses:
+            for use in each.mode.uses:
                 own, need = lanes[use.resource], use.amount
                 own.sort(reverse=True)
                 while need and own and own[-1][0] <= start:
@@ -90,17 +86,12 @@ class Retiming:
                     self.arcs += [(other, each.index, end - dates[other])] if other >= 0 else []
                     own += [(end, other, width - need)] if width > need else []
                     need -= min(need, width)
-                own.append((start + use.duration, each.index, use.amount - need))
+                own.append((start + use.length, each.index, use.amount - need))
                 self.progress.store.spend(100 + 10 * len(own))
-
-    def _capacities(self) -> list[int]:
-        hard, best = self.project.structure.facts.hard, self.progress.best
-        taken = [int(best[each.capacity.index]) for each in hard]
-        return taken + self.project.capacities[len(hard) :]
 
     def _shift(self, step: int) -> bool:
         """Move the group that gains most by `step`, and say whether there was one."""
-        dates = self.timing.dates
+        dates = self.individual.dates
         gains = [self._gain(k, step) for k in range(len(dates))]
         pushed: list[list[int]] = [[] for _ in gains]
         for first, second, lag in self.arcs:
@@ -116,22 +107,22 @@ class Retiming:
 
     def _gain(self, k: int, step: int) -> float:
         """A cost that is not convex, or not the task's own, may only keep its date."""
-        dates, operation, gain = self.timing.dates, self.project.operations[k], 0.0
-        date = dates[k] + step
-        if not operation.way.release <= date <= operation.way.deadline:
+        project, dates, gain = self.project, self.individual.dates, 0.0
+        operation, date = project.operations[k], dates[k] + step
+        if not operation.mode.release <= date <= operation.mode.deadline:
             return -BLOCKED
-        if operation.has_gaps and not operation.start.contains(date + self.project.origin):
+        if operation.has_gaps and operation.activity.next_start(date) != date:
             return -BLOCKED
-        for cost in self.costs[k]:
-            saving = cost.measure(dates)
+        for number in project.costs[k]:
+            cost, saving = project.data.costs[number], project.measure(number, dates)
             dates[k] += step
-            saving -= cost.measure(dates)
+            saving -= project.measure(number, dates)
             dates[k] -= step
-            if cost.growth != STEP and all(x.operation is operation for x in cost.stakes):
+            if cost.growth != STEP and all(x.activity == k for x in cost.pieces):
                 gain += saving
             elif saving < 0:
                 return -BLOCKED
-            self.progress.store.work += 4 * len(cost.stakes)
+            self.progress.store.work += 4 * len(cost.pieces)
         return gain
 
     def _best_closure(self, gains: list[float], pushed: list[list[int]]) -> list[int]:

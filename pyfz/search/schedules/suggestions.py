@@ -9,8 +9,9 @@ from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
 from pyfz.search.plan import Plan
+from pyfz.search.schedules.dominance import without_dominated_modes
+from pyfz.search.schedules.operations import Individual
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
-from pyfz.structure.activities import Mode
 from pyfz.structure.facts import Terms
 
 REFUSED: Final = LIMIT + 1
@@ -62,27 +63,49 @@ class Nearest(Brancher):
 
 @final
 class Suggestions:
+    """The heuristics work on `data`, and reach the store only through this."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.progress = plan.progress
         self.store = plan.progress.store
+        self.data = without_dominated_modes(plan.data, self.store)
         self.search = DepthFirst(plan.progress)
         self.search.local = True
         self.faith = 0.4  # how often the latest schedules were as good as promised
         self.nearest = Nearest(plan)
         self.brancher = plan.completed([self.nearest, Cheapest(plan, plan.structure.total.terms)])
 
-    def submit(self, starts: list[int], modes: list[Mode], promised: float) -> int:
-        """Give a start and a mode for each activity. The store must be at its root.
+    def recall(self, individual: Individual) -> None:
+        """Fill in the starts and modes of the best solution. A mode that `data` lacks stays."""
+        best, data = self.progress.best, self.data
+        for k, own in enumerate(self.plan.structure.activities):
+            individual.dates[k] = best[own.start.index] - data.origin
+            for choice, mode in enumerate(data.activities[k].modes):
+                if all(
+                    best[x.index] == value for x, value in own.modes[mode.index].settings.items()
+                ):
+                    individual.choices[k] = choice
 
-        The heuristic expects an objective of `promised`.
-        Returns the objective of the schedule as given, or REFUSED. A refused schedule guides a
-        short search, which may find a solution near it.
+    def capacities(self) -> list[int]:
+        """Of each resource: what the best solution has bought, or else the most."""
+        found = [each.capacity for each in self.data.resources]
+        if self.progress.solutions:
+            for k, hard in enumerate(self.plan.structure.facts.hard):
+                found[k] = self.progress.best[hard.capacity.index]
+        return found
+
+    def submit(self, individual: Individual) -> int:
+        """Returns the objective of the schedule, or REFUSED. The store must be at its root.
+
+        A refused schedule guides a short search, which may find a solution near it.
         """
-        store, activities = self.store, self.plan.structure.activities
+        store, activities, data = self.store, self.plan.structure.activities, self.data
+        starts, promised = [int(date) + data.origin for date in individual.dates], individual.score
         wanted: list[tuple[IntVar, int]] = []
         for k in sorted(range(len(starts)), key=starts.__getitem__):
-            wanted += [*modes[k].settings.items(), (activities[k].start, starts[k])]
+            mode = activities[k].modes[data.activities[k].modes[individual.choices[k]].index]
+            wanted += [*mode.settings.items(), (activities[k].start, starts[k])]
         store.spend(100 * len(wanted))
         self.nearest.variables = []
         store.push()
@@ -103,15 +126,10 @@ class Suggestions:
         return value
 
     def _complete(self, ceiling: int) -> int:
-        progress, search, objective, best = (
-            self.progress,
-            self.search,
-            self.progress.objective,
-            REFUSED,
-        )
+        progress, search, objective = self.progress, self.search, self.progress.objective
         search.ceiling = ceiling
         search.begin(FAILURES, max(MOST_WORK, self.store.work // 20))
-        found = 0
+        best, found = REFUSED, 0
         while (
             not progress.is_done() and found < FAILURES and search.next(self.brancher) == SOLUTION
         ):

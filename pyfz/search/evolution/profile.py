@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
 from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
-from pyfz.search.schedules.operations import Way
-from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.operations import Operation
+from pyfz.structure.schedule import ScheduleData
 
 WORD_BITS: Final = 62
 
 
 @final
-class Calendar:
+class ResourceProfile:
     """A linked list of segments, of which 0 is the first.
 
     The amounts are packed in words, each under a guard bit that a subtraction too large clears.
-    A way takes all its resources for its whole duration.
+    A mode takes all its resources for its whole duration.
     """
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, data: ScheduleData) -> None:
+        self.capacities = [each.capacity for each in data.resources]
         places: list[tuple[int, int]] = []  # each resource's word and lowest bit
         guards, full, bit = [0], [0], 0
-        for capacity in project.capacities:
+        for capacity in self.capacities:
             width = capacity.bit_length()
             if bit + width >= WORD_BITS:
                 guards, full, bit = [*guards, 0], [*full, 0], 0
@@ -33,22 +35,21 @@ class Calendar:
             guards[-1] |= 1 << (bit + width)
             full[-1] |= (capacity | 1 << width) << bit
             bit += width + 1
-        ways = [way for operation in project.operations for way in operation.ways]
-        size = len(project.operations)
+        modes = [mode for each in data.activities for mode in each.modes]
+        size, counts = len(data.activities), [len(each.modes) for each in data.activities]
+        self.rows = vec[i64](list(accumulate(counts, initial=0)))  # of each first mode, in `uses`
         self.words: i64 = len(guards)
         self.places = places
-        self.capacities = list(project.capacities)
         self.guards = vec[i64](guards)
         self.full = vec[i64](full)
-        self.uses = filled(len(ways) * self.words)
-        for k, way in enumerate(ways):
-            way.words = k * self.words
+        self.uses = filled(len(modes) * self.words)
+        for k, mode in enumerate(modes):
             amounts: dict[int, int] = {}
-            for use in way.mode.uses:
-                amounts[use.resource] = amounts.get(use.resource, 0) + use.amount
+            for use in mode.uses:
+                amounts[use.resource] = amounts.get(use.resource, 0) + int(use.amount)
             for resource, amount in amounts.items():
                 word, bit = places[resource]
-                self.uses[way.words + word] += min(amount, project.capacities[resource]) << bit
+                self.uses[k * self.words + word] += min(amount, self.capacities[resource]) << bit
         self.times = filled(2 * size + 2)
         self.next = filled(2 * size + 2)
         self.parents = filled(2 * size + 2)  # the segment that each was split from
@@ -59,7 +60,7 @@ class Calendar:
         self.steps: i64 = 0
 
     def resize(self, resource: int, capacity: int) -> None:
-        """From the next `clear` on. It must hold each way, and be no more than the project's."""
+        """From the next `clear` on. It must hold each mode, and be no more than the data's."""
         word, bit = self.places[resource]
         self.full[word] += (capacity - self.capacities[resource]) << bit
         self.capacities[resource] = capacity
@@ -69,10 +70,10 @@ class Calendar:
         for word in range(self.words):
             self.free[word] = self.full[word]
 
-    def find(self, way: Way, start: i64, segment: i64) -> i64:
+    def find(self, operation: Operation, start: i64, segment: i64) -> i64:
         """The earliest slot from `start` on, given a segment that is no later."""
         times, following, free, uses = self.times, self.next, self.free, self.uses
-        words, duration, own = self.words, way.duration, way.words
+        words, duration, own = self.words, operation.duration, self._row(operation)
         guard, use = self.guards[0], uses[own]
         while times[following[segment]] <= start:
             segment = following[segment]
@@ -89,10 +90,11 @@ class Calendar:
         self.opening = first
         return start
 
-    def book(self, way: Way, start: i64) -> None:
+    def book(self, operation: Operation, start: i64) -> None:
         """Take the slot last found."""
         times, following, free, uses = self.times, self.next, self.free, self.uses
-        words, end, own, segment = self.words, start + way.duration, way.words, self.opening
+        words, own, segment = self.words, self._row(operation), self.opening
+        end = start + operation.duration
         if times[segment] < start:
             segment = self.opening = self._split(segment, start)
         while times[segment] < end:
@@ -103,17 +105,20 @@ class Calendar:
             segment = following[segment]
         self.closing = segment
 
-    def cancel(self, way: Way, segment: i64, size: i64) -> None:
+    def cancel(self, operation: Operation, segment: i64, size: i64) -> None:
         """Undo the last booking, given its `opening` and the size before it."""
-        end = self.times[segment] + way.duration
+        end, own = self.times[segment] + operation.duration, self._row(operation)
         while self.times[segment] < end:
             for word in range(self.words):
-                self.free[segment * self.words + word] += self.uses[way.words + word]
+                self.free[segment * self.words + word] += self.uses[own + word]
             segment = self.next[segment]
             self.steps += 1
         while self.size > size:
             self.size -= 1
             self.next[self.parents[self.size]] = self.next[self.size]
+
+    def _row(self, operation: Operation) -> i64:
+        return (self.rows[operation.index] + operation.choice) * self.words
 
     def _split(self, segment: i64, time: i64) -> i64:
         fresh, free, words = self.size, self.free, self.words

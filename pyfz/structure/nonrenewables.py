@@ -4,22 +4,22 @@ from typing import final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import DIFFERENT, EQUAL
-from pyfz.structure.activities import Activity
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Facts, Terms, least, scaled
 
 
 @final
-class Budget:
+class NonRenewable:
     """`amounts` has what each activity takes in each of its modes, and `limit` is for their sum."""
 
-    def __init__(self, amounts: dict[Activity, list[int]], limit: int) -> None:
+    def __init__(self, amounts: dict[ActivityVars, list[int]], limit: int) -> None:
         self.amounts = amounts
         self.limit = limit
 
 
-def read_budgets(facts: Facts, owners: dict[IntVar, Activity]) -> list[Budget]:
+def read_nonrenewables(facts: Facts, owners: dict[IntVar, ActivityVars]) -> list[NonRenewable]:
     """The rows that can bind, and in which modes decide every term but one."""
-    budgets: list[Budget] = []
+    budgets: list[NonRenewable] = []
     for row in facts.rows if owners else []:
         if row.understood or row.relation == DIFFERENT or not row.is_in_force():
             continue
@@ -36,11 +36,11 @@ def read_budgets(facts: Facts, owners: dict[IntVar, Activity]) -> list[Budget]:
     return budgets
 
 
-def _budget(terms: Terms, bound: int, owners: dict[IntVar, Activity]) -> Budget:
-    amounts: dict[Activity, list[int]] = {}
+def _budget(terms: Terms, bound: int, owners: dict[IntVar, ActivityVars]) -> NonRenewable:
+    amounts: dict[ActivityVars, list[int]] = {}
     for x, weight in terms.items():
         if x in owners:
             own = amounts.setdefault(owners[x], [0] * len(owners[x].modes))
             for k, mode in enumerate(owners[x].modes):
                 own[k] += mode.least(x, weight)
-    return Budget(amounts, bound - least({x: a for x, a in terms.items() if x not in owners}))
+    return NonRenewable(amounts, bound - least({x: a for x, a in terms.items() if x not in owners}))

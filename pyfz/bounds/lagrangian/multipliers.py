@@ -1,4 +1,4 @@
-"""The prices on one meter: how they move towards the best bound, and what the resource earns."""
+"""The Lagrangian multipliers of one meter: their subgradient step, and their part of the bound."""
 
 from typing import Final, final
 
@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.propagators.soft.plateaus import AREA, PEAK, SQUARES
-from pyfz.structure.tariffs import Meter, Tariff
+from pyfz.structure.schedule import Meter, Tariff, Use
 
 PART_BITS: Final = 10  # of the part of a cell that a task takes
 
@@ -28,16 +28,16 @@ class Stretch:
 
 
 @final
-class PriceList:
-    """A price is for one unit of load during one cell of `step` dates, in `1 / scale` of money."""
+class Multipliers:
+    """A multiplier is the price of one unit of load during one cell of `step` dates.
 
-    def __init__(
-        self, meter: Meter, origin: int, step: int, cells: int, scale: int, highest: int
-    ) -> None:
-        self.meter = meter
+    `values` has them as floats, in money. `prices` has them rounded, in `1 / scale` of money.
+    """
+
+    def __init__(self, meter: Meter, step: int, cells: int, scale: int, highest: int) -> None:
         self.step = step
         self.scale = scale
-        self.wishes = vec[float]([0.0] * cells)  # the prices before rounding, in money
+        self.values = vec[float]([0.0] * cells)
         self.kept = vec[float]([0.0] * cells)
         self.previous = vec[float]([0.0] * cells)
         self.loads = vec[float]([0.0] * cells)  # the changes of load from cell to cell
@@ -48,9 +48,9 @@ class PriceList:
         ceilings = [highest] * cells
         covered = [False] * cells
         stretches: list[Stretch] = []
-        begin, end = meter.tariffs[0].dates[0] - origin, meter.tariffs[-1].dates[-1] - origin
+        begin, end = meter.tariffs[0].dates[0], meter.tariffs[-1].dates[-1]
         for tariff in meter.tariffs:
-            dates = [max(0, min(date - origin, cells * step)) for date in tariff.dates]
+            dates = [max(0, min(date, cells * step)) for date in tariff.dates]
             for k, limit in enumerate(tariff.limits):
                 for cell in range(dates[k] // step, -(-dates[k + 1] // step)):
                     length = min(dates[k + 1], (cell + 1) * step) - max(dates[k], cell * step)
@@ -78,27 +78,27 @@ class PriceList:
             square += excess * excess
         return square
 
-    def move(self, pace: float) -> float:
-        """Raise each price by `pace` times its excess. Returns the square of the distance moved."""
-        wishes, scale = self.wishes, float(self.scale)
-        for cell in range(len(wishes)):
-            self.previous[cell] = wishes[cell]
-            wishes[cell] += pace * self.excesses[cell]
+    def move(self, step_size: float) -> float:
+        """Raise each multiplier by `step_size` times its excess. Returns the squared distance."""
+        values, scale = self.values, float(self.scale)
+        for cell in range(len(values)):
+            self.previous[cell] = values[cell]
+            values[cell] += step_size * self.excesses[cell]
         for stretch in self.stretches:
-            self._answer(stretch, pace)
+            self._answer(stretch, step_size)
         square = 0.0
-        for cell in range(len(wishes)):
-            wishes[cell] = max(0.0, min(wishes[cell], float(self.ceilings[cell]) / scale))
-            square += (wishes[cell] - self.previous[cell]) ** 2
+        for cell in range(len(values)):
+            values[cell] = max(0.0, min(values[cell], float(self.ceilings[cell]) / scale))
+            square += (values[cell] - self.previous[cell]) ** 2
         self._round()
         return square
 
     def keep(self) -> None:
-        self.kept = vec[float](self.wishes)
+        self.kept = vec[float](self.values)
 
     def go_back(self) -> None:
         """To the prices that were kept."""
-        self.wishes = vec[float](self.kept)
+        self.values = vec[float](self.kept)
         self._round()
 
     def earnings(self) -> int:
@@ -111,38 +111,38 @@ class PriceList:
         return -(-total // self.step)
 
     def _round(self) -> None:
-        for cell in range(len(self.wishes)):
-            self.prices[cell] = min(i64(self.wishes[cell] * float(self.scale)), self.ceilings[cell])
+        for cell in range(len(self.values)):
+            self.prices[cell] = min(i64(self.values[cell] * float(self.scale)), self.ceilings[cell])
             self.sums[cell + 1] = self.sums[cell] + self.prices[cell]
 
-    def _answer(self, stretch: Stretch, pace: float) -> None:
+    def _answer(self, stretch: Stretch, step_size: float) -> None:
         """Lower the prices by the overload that it pays to supply at them: a proximal step."""
-        wishes, step = self.wishes, float(self.step)
+        values, step = self.values, float(self.step)
         if stretch.measure == PEAK:
-            cut = pace * stretch.low
+            cut = step_size * stretch.low
             if not stretch.is_fixed:
-                cut = self._level(stretch, stretch.linear, 2.0 * stretch.squared / pace, cut)
+                cut = self._level(stretch, stretch.linear, 2.0 * stretch.squared / step_size, cut)
             for cell in range(stretch.first, stretch.stop):
-                wishes[cell] -= cut
+                values[cell] -= cut
         elif stretch.measure == SQUARES:
             curve = 2.0 * stretch.linear * step
             for cell in range(stretch.first, stretch.stop):
-                wishes[cell] *= curve / (curve + pace)
+                values[cell] *= curve / (curve + step_size)
         else:
             top = stretch.linear * step
             if stretch.squared:
-                slope = pace / (2.0 * stretch.squared * step * step)
+                slope = step_size / (2.0 * stretch.squared * step * step)
                 top = self._level(stretch, -slope * top, slope, top)
             for cell in range(stretch.first, stretch.stop):
-                wishes[cell] = min(wishes[cell], top)
+                values[cell] = min(values[cell], top)
 
     def _level(self, stretch: Stretch, base: float, slope: float, level: float) -> float:
-        """The least `x` from `level` on at which the wishes above it sum to `base + slope * x`."""
+        """The least `x` from `level` on at which the values above it sum to `base + slope * x`."""
         for _ in range(8):
             total = count = 0.0
             for cell in range(stretch.first, stretch.stop):
-                if self.wishes[cell] > level:
-                    total, count = total + self.wishes[cell], count + 1.0
+                if self.values[cell] > level:
+                    total, count = total + self.values[cell], count + 1.0
             if count == 0.0 or (total - base) / (count + slope) <= level:
                 break
             level = (total - base) / (count + slope)
@@ -171,14 +171,14 @@ def _top(slope: int, curve: int, low: int, high: int) -> int:
 
 
 @final
-class Draw:
+class Booking:
     """A mode takes `amount` of a meter for `whole` cells, and for a `part` of the next."""
 
-    def __init__(self, prices: PriceList, duration: int, amount: int) -> None:
-        self.list = prices
-        self.whole: i64 = duration // prices.step
-        self.part: i64 = (duration % prices.step << PART_BITS) // prices.step
-        self.amount: i64 = amount
+    def __init__(self, multipliers: Multipliers, use: Use) -> None:
+        self.multipliers = multipliers
+        self.whole: i64 = int(use.length) // multipliers.step
+        self.part: i64 = (int(use.length) % multipliers.step << PART_BITS) // multipliers.step
+        self.amount = use.amount
 
     def charge(self, first: i64, count: i64, costs: vec[i64]) -> None:
         """Add what it pays from each of some grid points.
@@ -187,18 +187,20 @@ class Draw:
         if it ends on the grid. Otherwise the price may jump under its end, and the costs are
         lowered by as much as that can bend the line.
         """
-        sums, prices, amount, part = self.list.sums, self.list.prices, self.amount, self.part
-        last = first + self.whole
+        sums, prices = self.multipliers.sums, self.multipliers.prices
+        amount, part, last = self.amount, self.part, first + self.whole
         for k in range(count):
             costs[k] += amount * (sums[last + k] - sums[first + k])
+        if part == 0:
+            return
         bend = (part * (0x400 - part) >> PART_BITS) + 1
-        for k in range(count if part else 0):
+        for k in range(count):
             cell = last + k
             jump = max(prices[cell + 1] - prices[cell], prices[cell] - prices[max(0, cell - 1)])
             costs[k] += amount * ((part * prices[cell] - bend * max(0, jump)) >> PART_BITS)
 
     def book(self, point: i64) -> None:
-        loads, amount, part = self.list.loads, float(self.amount), float(self.part) / 1024.0
+        loads, amount, part = self.multipliers.loads, float(self.amount), float(self.part) / 1024.0
         loads[point] += amount
         loads[point + self.whole] -= amount * (1.0 - part)
         loads[point + self.whole + 1] -= amount * part

@@ -4,9 +4,10 @@ from typing import Final, final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.logic import Literal, negated
-from pyfz.structure.activities import NEVER, Activity
+from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Clause, Facts, Terms, add_to, least
 from pyfz.structure.lags import ZERO, Lag, Lags, node_of
+from pyfz.structure.schedule import NEVER, ByMode, Precedence
 
 MOST_DETAILS: Final = 4  # extras and premises on one path
 STEPS_PER_LAG: Final = 30  # over all searches, which keeps the reading near linear
@@ -27,8 +28,8 @@ class Path:
         return NEVER if self.premises else self.gap + least(self.extras)
 
     def lengths(
-        self, first: Activity, second: Activity | None
-    ) -> tuple[list[int], list[int]] | None:
+        self, first: ActivityVars, second: ActivityVars | None
+    ) -> tuple[ByMode, ByMode] | None:
         """Its length is the sum of one part for each activity's mode. None if it never applies."""
         parts = [self.gap] * len(first.modes), [0] * (len(second.modes) if second else 1)
         for x, weight in self.extras.items():
@@ -40,24 +41,8 @@ class Path:
             for k, mode in enumerate((second if side and second else first).modes):
                 if mode.bounds.get(x) != (value, value):
                     parts[side][k] = NEVER
-        return parts if max(parts[0]) + max(parts[1]) > NEVER // 2 else None
-
-
-@final
-class Link:
-    """`after` starts at least `leaving[mode of before] + arriving[its own mode]` after `before`."""
-
-    def __init__(
-        self, before: Activity, after: Activity, leaving: list[int], arriving: list[int]
-    ) -> None:
-        self.before = before
-        self.after = after
-        self.leaving = leaving
-        self.arriving = arriving
-        self.sure = NEVER  # a length that it has even in the modes that are not listed
-
-    def least(self) -> int:
-        return min(self.leaving) + min(self.arriving)
+        applies = max(parts[0]) + max(parts[1]) > NEVER // 2
+        return (tuple(parts[0]), tuple(parts[1])) if applies else None
 
 
 @final
@@ -128,14 +113,13 @@ class Paths:
         return Path(source, path.gap + lag.gap, extras, premises)
 
 
-def read_links(paths: Paths, by_start: dict[IntVar, Activity]) -> list[Link]:
-    links: list[Link] = []
+def read_precedences(paths: Paths, by_start: dict[IntVar, ActivityVars]) -> list[Precedence]:
+    found: list[Precedence] = []
     for start, after in by_start.items():
         for path in paths.into(node_of(start)):
             before = by_start.get(paths.lags.variable(path.node))
             if before is not None and not path.node & 1:
                 lengths = path.lengths(before, after)
                 if lengths is not None:
-                    links.append(Link(before, after, lengths[0], lengths[1]))
-                    links[-1].sure = path.sure()
-    return links
+                    found.append(Precedence(before.index, after.index, *lengths, path.sure()))
+    return found

@@ -1,4 +1,4 @@
-"""List scheduling: each operation in turn goes to the earliest slot that it fits."""
+"""Schedule generation schemes: list scheduling, which turns an order into starts."""
 
 from __future__ import annotations
 
@@ -10,8 +10,9 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.store import Store
 from pyfz.propagators.scheduling.order import insertion_sort
-from pyfz.search.evolution.calendar import Calendar
-from pyfz.search.schedules.operations import FAR, Operation
+from pyfz.search.evolution.profile import ResourceProfile
+from pyfz.search.schedules.dominance import FAR
+from pyfz.search.schedules.operations import Operation
 from pyfz.search.schedules.project import Project
 
 UNPLACED: Final = -1
@@ -19,9 +20,10 @@ RETRIES: Final = 12  # for each operation, on average
 
 
 @final
-class ListScheduler:
-    """It runs forwards, or backwards on mirrored time, where `floors` stand for the releases.
+class ScheduleGenerator:
+    """The serial scheme gives each operation in turn the earliest slot that it fits.
 
+    It runs forwards, or backwards on mirrored time, where `floors` stand for the releases.
     An operation that comes too late for a maximal lag takes the schedule back to the lag's other
     end, which then starts later (Neumann, Schwindt and Zimmermann 2003, the unscheduling step).
     """
@@ -31,17 +33,18 @@ class ListScheduler:
         self.project = project
         self.operations = project.operations
         self.store = store
-        self.calendar = Calendar(project)
+        self.profile = ResourceProfile(project.data)
         self.order = vec[i64](project.order)
         self.is_plain = all(
-            not (len(x.checks) or len(x.rivals) or x.has_gaps or x.pinned) for x in self.operations
+            not (len(x.checks) or len(x.disjunctions) or x.has_gaps or x.pinned)
+            for x in self.operations
         )
         self.floors = filled(size)
         self.ends = filled(size)
         self.places = filled(size)  # in the order, or UNPLACED
         self.openings = filled(size)
         self.closings = filled(size)
-        self.sizes = filled(size)  # of the calendar before each booking
+        self.sizes = filled(size)  # of the profile before each booking
         self.undecided = filled(size)  # these take the mode that ends first, when going forwards
         self.allowance = 0.0  # the most that such a choice may add in fees
         self.hint: i64 = 0  # a segment no later than the start that `_ready` gave
@@ -49,12 +52,13 @@ class ListScheduler:
     def sort(self, keys: vec[i64], forward: bool) -> None:
         """Order the operations by their keys, which are changed where edges demand it."""
         project, size = self.project, len(self.order)
-        for k in range(0 if project.is_tidy and self.is_plain else size):
-            operation = self.operations[project.order[k if forward else size - 1 - k]]
-            key = i64(-FAR) if operation.pinned else keys[operation.index]
-            for edge in operation.before if forward else operation.after:
-                key = max(key, keys[edge.first.index if forward else edge.second.index] + 1)
-            keys[operation.index] = key
+        if not (project.is_tidy and self.is_plain):
+            for k in range(size):
+                operation = self.operations[project.order[k if forward else size - 1 - k]]
+                key = i64(-FAR) if operation.pinned else keys[operation.index]
+                for edge in operation.before if forward else operation.after:
+                    key = max(key, keys[edge.first.index if forward else edge.second.index] + 1)
+                keys[operation.index] = key
         self.store.spend(insertion_sort(self.order, keys, size))
 
     def reverse(self) -> None:
@@ -64,10 +68,11 @@ class ListScheduler:
 
     def run(self, forward: bool) -> None:
         """Fill `ends`."""
-        calendar, order, places = self.calendar, self.order, self.places
-        calendar.clear()
-        for k in range(0 if self.is_plain else len(order)):
-            places[k] = UNPLACED
+        profile, order, places = self.profile, self.order, self.places
+        profile.clear()
+        if not self.is_plain:
+            for k in range(len(order)):
+                places[k] = UNPLACED
         retries, place = RETRIES * len(order), i64(0)
         while place < len(order):
             index = order[place]
@@ -81,23 +86,23 @@ class ListScheduler:
                     retries -= 1 + ((place - back) >> 2)
                     place = self._cancel(place, back)
                     continue
-            self.sizes[index] = calendar.size
-            calendar.book(operation.way, start)
+            self.sizes[index] = profile.size
+            profile.book(operation, start)
             self.ends[index], places[index] = start + operation.duration, place
-            self.openings[index], self.closings[index] = calendar.opening, calendar.closing
+            self.openings[index], self.closings[index] = profile.opening, profile.closing
             place += 1
-        self.store.spend(calendar.steps + 15 * len(order))
-        calendar.steps = 0
+        self.store.spend(profile.steps + 15 * len(order))
+        profile.steps = 0
 
-    def fill_gaps(self, keys: vec[i64]) -> None:
+    def run_parallel(self, keys: vec[i64]) -> None:
         """Replace the keys by the starts of a schedule in which nothing waits that could run.
 
         The order only breaks ties. It suits open shops, and ignores all edges.
         """
-        calendar, order, earliest = self.calendar, self.order, self.ends
-        calendar.clear()
+        profile, order, earliest = self.profile, self.order, self.ends
+        profile.clear()
         for operation in self.operations:
-            earliest[operation.index], self.openings[operation.index] = operation.way.release, 0
+            earliest[operation.index], self.openings[operation.index] = operation.mode.release, 0
         now: i64 = 0
         left = len(order)
         while left:
@@ -105,36 +110,36 @@ class ListScheduler:
             for place in range(left):
                 index = order[place]
                 if earliest[index] <= now:
-                    way = self.operations[index].way
-                    earliest[index] = calendar.find(way, now, self.openings[index])
-                    self.openings[index] = calendar.opening
+                    earliest[index] = profile.find(
+                        self.operations[index], now, self.openings[index]
+                    )
+                    self.openings[index] = profile.opening
                     if earliest[index] == now:
-                        calendar.book(way, now)
+                        profile.book(self.operations[index], now)
                         keys[index] = now
                         continue
                 soonest = min(soonest, earliest[index])
                 order[place], order[kept] = order[kept], index
                 kept += 1
-            self.store.spend(left + calendar.steps)
-            now, left, calendar.steps = soonest, kept, 0
+            self.store.spend(left + profile.steps)
+            now, left, profile.steps = soonest, kept, 0
 
     def _slot(self, operation: Operation, forward: bool) -> i64:
         start = self._ready(operation, forward)
-        start = self.calendar.find(operation.way, start, self.hint)
+        start = self.profile.find(operation, start, self.hint)
         while not self.is_plain:
-            later = self._clear_of_rivals(operation, start, forward)
+            later = self._keep_disjunctions(operation, start, forward)
             if forward and operation.has_gaps:
-                origin = self.project.origin
-                later = max(later, operation.start.next_value(later + origin) - origin)
+                later = operation.activity.next_start(later)
             if later == start:
                 break
-            start = self.calendar.find(operation.way, later, self.calendar.opening)
+            start = self.profile.find(operation, later, self.profile.opening)
         return start
 
     def _ready(self, operation: Operation, forward: bool) -> i64:
         ends, start, hint = self.ends, self.floors[operation.index], i64(0)
         if forward:
-            start = max(start, operation.way.release)
+            start = max(start, operation.mode.release)
         for edge in operation.before if forward else operation.after:
             other = edge.first.index if forward else edge.second.index
             if ends[other] + edge.gap >= start:
@@ -148,15 +153,15 @@ class ListScheduler:
         self.hint = hint
         return start
 
-    def _clear_of_rivals(self, operation: Operation, start: i64, forward: bool) -> i64:
-        self.calendar.steps += 2 * len(operation.rivals)
-        for rivalry in operation.rivals:
-            other = rivalry.lead.second.index
+    def _keep_disjunctions(self, operation: Operation, start: i64, forward: bool) -> i64:
+        self.profile.steps += 2 * len(operation.disjunctions)
+        for disjunction in operation.disjunctions:
+            other = disjunction.lead.second.index
             if self.places[other] != UNPLACED:
-                lead = rivalry.lead.gap if forward else rivalry.trail.gap
-                trail = rivalry.trail.gap if forward else rivalry.lead.gap
+                lead = disjunction.lead.gap if forward else disjunction.trail.gap
+                trail = disjunction.trail.gap if forward else disjunction.lead.gap
                 end = self.ends[other]
-                if start + operation.duration + lead > end - rivalry.lead.second.duration:
+                if start + operation.duration + lead > end - disjunction.lead.second.duration:
                     start = max(start, end + trail)
         return start
 
@@ -176,20 +181,19 @@ class ListScheduler:
         while place > back:
             place -= 1
             index = self.order[place]
-            way = self.operations[index].way
-            self.calendar.cancel(way, self.openings[index], self.sizes[index])
+            self.profile.cancel(self.operations[index], self.openings[index], self.sizes[index])
             self.places[index] = UNPLACED
         return place
 
     def _decide(self, operation: Operation) -> None:
-        project, best, fee = self.project, operation.choice, operation.way.fee
-        least_excess, least_end = project.overspending(), i64(FAR)
-        for choice in range(len(operation.ways)):
-            if operation.ways[choice].fee - fee > self.allowance:
+        project, best, fee = self.project, operation.choice, operation.mode.fee
+        least_excess, least_end = project.overconsumption(), i64(FAR)
+        for choice in range(len(operation.modes)):
+            if float(operation.modes[choice].fee - fee) > self.allowance:
                 continue
             project.switch(operation, choice)
-            self.calendar.steps += 15
-            excess = project.overspending()
+            self.profile.steps += 15
+            excess = project.overconsumption()
             if excess <= least_excess:
                 end = self._slot(operation, True) + operation.duration
                 if excess < least_excess or end < least_end:
