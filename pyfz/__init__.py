@@ -50,9 +50,10 @@ _HOMES = (
 def _public(name: str) -> object:
     from importlib import import_module
 
-    for home in _HOMES if name in __all__ else ():
-        if hasattr(module := import_module(f"pyfz.{home}"), name):
-            return getattr(module, name)
+    if name in __all__:
+        for home in _HOMES:
+            if hasattr(module := import_module(f"pyfz.{home}"), name):
+                return getattr(module, name)
     raise AttributeError(f"module 'pyfz' has no attribute {name!r}")
 
 

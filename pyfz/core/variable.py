@@ -100,9 +100,10 @@ class IntVar:
     def size(self) -> i64:
         size = self.max - self.min + 1
         gaps = self.gaps
-        for k in range(0, len(gaps) if size > 2 else 0, 2):
-            if self.min < gaps[k] < self.max:
-                size -= gaps[k + 1] - gaps[k] + 1
+        if size > 2:
+            for k in range(0, len(gaps), 2):
+                if self.min < gaps[k] < self.max:
+                    size -= gaps[k + 1] - gaps[k] + 1
         return size
 
     def nth_value(self, n: i64) -> i64:

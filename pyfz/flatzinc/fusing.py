@@ -20,8 +20,10 @@ def fuse_lookups(model: Model, checked: Checked) -> tuple[Checked, list[object]]
     constraints, and the indices that no longer mean anything.
     """
     indices = {_root(each.arguments[0]) for each, _ in checked if each.name in _ELEMENTS}
+    if not indices:
+        return checked, []
     sums: dict[object, Constraint] = {}
-    for each, _ in checked if indices else []:
+    for each, _ in checked:
         items = each.arguments[1] if each.name == "int_lin_eq" else None
         if isinstance(items, list) and len(items) == 3:
             sums.update({_root(x): each for x in items if _root(x) in indices and _gives(each, x)})

@@ -16,17 +16,14 @@ def post_encodings(facts: Facts) -> set[Fact]:
             continue
         terms, bound = row.open_terms()
         guard = row.guard
-        for variable, weight in terms.items() if len(terms) == 1 else {}.items():
-            if (
-                guard is not None
-                and guard is not variable
-                and abs(weight) == 1
-                and abs(bound) <= variable.magnitude()
-            ):
-                own, other = row.value, 1 - row.value if row.reified else NEITHER
-                equal, unequal = (own, other) if row.relation == EQUAL else (other, own)
-                switch = Switch(variable, weight * bound, guard, equal, unequal)
-                groups.setdefault(variable, []).append((row, switch))
+        if len(terms) != 1 or guard is None or guard in terms:
+            continue
+        variable, weight = terms.popitem()
+        if abs(weight) == 1 and abs(bound) <= variable.magnitude():
+            own, other = row.value, 1 - row.value if row.reified else NEITHER
+            equal, unequal = (own, other) if row.relation == EQUAL else (other, own)
+            switch = Switch(variable, weight * bound, guard, equal, unequal)
+            groups.setdefault(variable, []).append((row, switch))
     posted: set[Fact] = set()
     for group in groups.values():
         facts.store.spend(100 * len(group))

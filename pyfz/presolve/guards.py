@@ -74,7 +74,9 @@ def _keep_needed_directions(facts: Facts) -> None:
             for other, value in clause.literals:
                 if other in needs and other is not boolean:
                     needs[other] |= 1 << value
-        for other, _ in definition.inputs if isinstance(definition, Gate) else []:
+        if not isinstance(definition, Gate):
+            continue
+        for other, _ in definition.inputs:
             if other in users and other is not boolean:
                 users[other] -= 1
                 if users[other] == 0:

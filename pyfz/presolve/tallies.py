@@ -34,11 +34,12 @@ def spell_out_tallies(facts: Facts) -> None:
     """
     tallies = [fact for fact in facts.waiting if isinstance(fact, Tally)]
     known: dict[tuple[IntVar, int], IntVar] = {}
-    for row in facts.rows if tallies else []:
-        if row.reified and row.guard is not None and row.relation == EQUAL and row.value == 1:
-            terms, bound = row.open_terms()
-            if list(terms.values()) in ([1], [-1]):
-                known.update({(x, a * bound): row.guard for x, a in terms.items()})
+    if tallies:
+        for row in facts.rows:
+            if row.reified and row.guard is not None and row.relation == EQUAL and row.value == 1:
+                terms, bound = row.open_terms()
+                if list(terms.values()) in ([1], [-1]):
+                    known.update({(x, a * bound): row.guard for x, a in terms.items()})
     kept: dict[tuple[IntVar, ...], Tally] = {}
     for tally in tallies:
         items = [x for x in tally.items if not x.is_fixed()]

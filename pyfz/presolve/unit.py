@@ -81,7 +81,9 @@ class TimeUnit:
             ranges = [(mode.least(x, 1), mode.least(x, 1)) for mode in owner.modes]
         for low, high in ranges:
             factor = gcd(factor, low) if low == high else 1
-        for row in self.facts.live_on(x) if factor == 1 else []:
+        if factor != 1:
+            return factor
+        for row in self.facts.live_on(x):
             if isinstance(row, Row) and row.relation == EQUAL and row.guard is None:
                 terms, bound = row.open_terms()  # as in x = 3600 * (2 + y)
                 if abs(terms.get(x, 0)) == 1:

@@ -83,6 +83,7 @@ class Repair:
 
     def _shake(self) -> None:
         self.store.pop_to(0)
-        for _ in range(1 + len(self.order) // 10 if len(self.order) else 0):
-            k = self.random.randrange(len(self.order))
-            self.values[k], self.ranks[k] = self._any_value(self.variables[k]), -1
+        if len(self.order):
+            for _ in range(1 + len(self.order) // 10):
+                k = self.random.randrange(len(self.order))
+                self.values[k], self.ranks[k] = self._any_value(self.variables[k]), -1

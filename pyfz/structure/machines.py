@@ -80,12 +80,14 @@ def _fits(seats: list[Seat]) -> bool:
 
 
 def _mark_stated(facts: Facts, lags: Lags, orders: list[Order]) -> None:
+    if not (orders and facts.hard):
+        return
     loads: dict[IntVar, dict[Hard, tuple[int, int]]] = {}
-    for resource in facts.hard if orders else []:
+    for resource in facts.hard:
         for task in resource.tasks:
             if task.presence.min:
                 loads.setdefault(task.start, {})[resource] = task.duration.min, task.use.min
-    for order in orders if loads else []:
+    for order in orders:
         ahead, behind = order.ahead, order.behind
         second = loads.get(lags.variable(ahead.later), {})
         for resource, (length, use) in loads.get(lags.variable(ahead.earlier), {}).items():
@@ -103,9 +105,10 @@ def _members(facts: Facts, lags: Lags, orders: list[Order]) -> list[Member]:
     owners: dict[IntVar, list[int]] = {}  # the dates of all the orders that a variable decides on
     for order in orders:
         _read_cases(facts, order)
-        for variable, _ in order.cases[0] if order.cases else []:
-            dates = [order.ahead.earlier, order.ahead.later]
-            owners[variable] = [x for x in owners.get(variable, dates) if x in dates]
+        if order.cases:
+            for variable, _ in order.cases[0]:
+                dates = [order.ahead.earlier, order.ahead.later]
+                owners[variable] = [x for x in owners.get(variable, dates) if x in dates]
     members: dict[tuple[int, Condition], Member] = {}
 
     def member(date: int, condition: Condition) -> Member:
@@ -143,9 +146,10 @@ def _read_cases(facts: Facts, order: Order) -> None:
 def _escape(facts: Facts, premise: Literal) -> Row | None:
     """A row that must hold if the premise does not. So the premise holds where the row fails."""
     boolean, value = premise
-    for fact in facts.on(boolean)[:4] if boolean not in facts.public else []:
-        if isinstance(fact, Row) and fact.guard is boolean and fact.value != value:
-            return fact
+    if boolean not in facts.public:
+        for fact in facts.on(boolean)[:4]:
+            if isinstance(fact, Row) and fact.guard is boolean and fact.value != value:
+                return fact
     return None
 
 

@@ -175,9 +175,10 @@ class Probing:
         return values
 
     def _mode(self, activity: ActivityVars, settings: Terms) -> ModeVars:
-        mode = ModeVars(activity, settings)
-        points = self.lags.points
-        for x in self.store.changed_since(0) if settings else []:
+        mode, points = ModeVars(activity, settings), self.lags.points
+        if not settings:
+            return mode
+        for x in self.store.changed_since(0):
             if (x.is_fixed() and x not in points.starts) or x in points.shapes or x in self.priced:
                 mode.bounds[x] = int(x.min), int(x.max)
         return mode

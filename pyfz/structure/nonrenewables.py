@@ -1,4 +1,4 @@
-"""Limits on what the modes of several activities take together, such as a material or money."""
+"""Non-renewable resources: limits on what the modes consume together, such as money."""
 
 from typing import final
 
@@ -19,8 +19,10 @@ class NonRenewable:
 
 def read_nonrenewables(facts: Facts, owners: dict[IntVar, ActivityVars]) -> list[NonRenewable]:
     """The rows that can bind, and in which modes decide every term but one."""
-    budgets: list[NonRenewable] = []
-    for row in facts.rows if owners else []:
+    found: list[NonRenewable] = []
+    if not owners:
+        return found
+    for row in facts.rows:
         if row.understood or row.relation == DIFFERENT or not row.is_in_force():
             continue
         if len([x for x in row.items if not (x in owners or x.is_fixed())]) > 1:
@@ -30,13 +32,13 @@ def read_nonrenewables(facts: Facts, owners: dict[IntVar, ActivityVars]) -> list
             continue
         row.understood = all(x in owners or len(facts.live_on(x)) == 1 for x in terms)
         for sign in (1, -1) if row.relation == EQUAL else (1,):
-            budget = _budget(scaled(terms, sign), sign * bound, owners)
-            if sum([max(each) for each in budget.amounts.values()]) > budget.limit:
-                budgets.append(budget)
-    return budgets
+            resource = _resource(scaled(terms, sign), sign * bound, owners)
+            if sum([max(each) for each in resource.amounts.values()]) > resource.limit:
+                found.append(resource)
+    return found
 
 
-def _budget(terms: Terms, bound: int, owners: dict[IntVar, ActivityVars]) -> NonRenewable:
+def _resource(terms: Terms, bound: int, owners: dict[IntVar, ActivityVars]) -> NonRenewable:
     amounts: dict[ActivityVars, list[int]] = {}
     for x, weight in terms.items():
         if x in owners:

@@ -121,7 +121,9 @@ class Objective:
     def _follows_cost(self, variable: IntVar, weight: int) -> bool:
         """As in `hired >= needed`: it is at least an overload or a capacity, and so prices that."""
         lags = self.paths.lags
-        for lag in lags.into.get(node_of(variable), []) if weight > 0 else []:
+        if weight <= 0:
+            return False
+        for lag in lags.into.get(node_of(variable), []):
             source = lag.source(node_of(variable))
             plain = not (source & 1 or lag.extras or lag.premises)
             if plain and self._price(lags.variable(source), weight, LINEAR):

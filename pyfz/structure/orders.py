@@ -39,14 +39,15 @@ def read_orders(facts: Facts, lags: Lags) -> list[Order]:
         back = between.get((second, first), []) if first < second else []
         facts.store.spend(100 * len(forth) * len(back))
         found: dict[frozenset[Literal], Order] = {}
-        for ahead in forth if len(forth) * len(back) <= MOST_PAIRINGS else []:
-            for behind in back:
-                order = _paired(facts, ahead, behind)
-                if order is not None and _length(order) > 0:
-                    key = frozenset(order.premises)
-                    if key not in found or _length(found[key]) < _length(order):
-                        found[key] = order
-                    ahead.in_order = behind.in_order = True
+        if len(forth) * len(back) <= MOST_PAIRINGS:
+            for ahead in forth:
+                for behind in back:
+                    order = _paired(facts, ahead, behind)
+                    if order is not None and _length(order) > 0:
+                        key = frozenset(order.premises)
+                        if key not in found or _length(found[key]) < _length(order):
+                            found[key] = order
+                        ahead.in_order = behind.in_order = True
         orders += found.values()
     return orders
 

@@ -41,9 +41,10 @@ class Points:
         }
         self.named: dict[IntVar, Point] = {}
         for row in facts.rows:
-            for side in row.sides() if len(row.items) <= 3 and not row.understood else []:
-                if side.relation == EQUAL and side.is_in_force() and self._name(side):
-                    row.understood = True
+            if len(row.items) <= 3 and not row.understood:
+                for side in row.sides():
+                    if side.relation == EQUAL and side.is_in_force() and self._name(side):
+                        row.understood = True
 
     def dates(self, terms: Terms) -> list[IntVar]:
         """The two terms, or fewer, that are most like dates: starts, or else the widest."""

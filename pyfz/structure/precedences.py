@@ -64,7 +64,9 @@ class Paths:
             arcs = self.lags.into.get(path.node, [])
             self.steps -= len(arcs)
             self.facts.store.spend(20 * len(arcs))
-            for lag in arcs if self.steps > 0 or path.node == goal else []:
+            if self.steps <= 0 and path.node != goal:
+                continue
+            for lag in arcs:
                 longer = self._extended(path, lag)
                 if longer is None or longer.node == goal:
                     continue

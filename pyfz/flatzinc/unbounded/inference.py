@@ -180,13 +180,16 @@ class Inference:
     def _guarded_ends(self, variable: Variable, side: int) -> dict[Guard, int]:
         """If the variable lacks its lower (0) or upper (1) bound: the one under each guard."""
         ends: dict[Guard, int] = {}
-        for constraint in self.uses[variable] if abs(self.bounds[variable][side]) == HUGE else []:
+        if abs(self.bounds[variable][side]) != HUGE:
+            return ends
+        for constraint in self.uses[variable]:
             self.clock.poll()
             for guard, findings in self._cases(constraint):
-                for item, interval in findings if isinstance(guard[0], Variable) else ():
-                    own = isinstance(item, Variable) and item.root() is variable
-                    if own and abs(interval[side]) <= LIMIT:
-                        ends[guard] = interval[side]
+                if isinstance(guard[0], Variable):
+                    for item, interval in findings:
+                        own = isinstance(item, Variable) and item.root() is variable
+                        if own and abs(interval[side]) <= LIMIT:
+                            ends[guard] = interval[side]
         return ends
 
     def _relaxation(self, checked: Checked, options: Options) -> Problem:

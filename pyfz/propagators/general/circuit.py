@@ -117,9 +117,10 @@ class Connected(Follower):
                 value = node.next_value(value + 1)
             graph.close()
         self.store.spend(4 * graph.arcs + 8 * len(nodes))
-        for k in range(len(nodes) if root >= 0 and graph.find_components() > 1 else 0):
-            if graph.components[k] != graph.components[root] and not nodes[k].fix(k + first):
-                return False
+        if root >= 0 and graph.find_components() > 1:
+            for k in range(len(nodes)):
+                if graph.components[k] != graph.components[root] and not nodes[k].fix(k + first):
+                    return False
         return True
 
 

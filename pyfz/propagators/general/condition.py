@@ -57,8 +57,9 @@ class Reified(Propagator):
     def watches(self) -> list[tuple[IntVar, int]]:
         events = {self.guard: FIXED}
         for side in (self.when_true, self.when_false):
-            for variable, event in side.watches() if side is not None else []:
-                events[variable] = events.get(variable, 0) | event
+            if side is not None:
+                for variable, event in side.watches():
+                    events[variable] = events.get(variable, 0) | event
         return list(events.items())
 
     def propagate(self) -> bool:

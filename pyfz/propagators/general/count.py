@@ -53,8 +53,9 @@ class Count(Propagator):
     def _narrow_items(self, value: i64) -> bool:
         sure, possible = self._tally(value)
         none, every = self.count.max == sure, self.count.min == possible
-        for item in self.items if sure < possible and (none or every) else vec[IntVar]():
-            is_open = item.contains(value) and not item.is_fixed()
-            if is_open and not (item.remove(value) if none else item.fix(value)):
-                return False
+        if sure < possible and (none or every):
+            for item in self.items:
+                is_open = item.contains(value) and not item.is_fixed()
+                if is_open and not (item.remove(value) if none else item.fix(value)):
+                    return False
         return True

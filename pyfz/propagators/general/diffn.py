@@ -62,7 +62,9 @@ class Apart(Propagator):
     def propagate(self) -> bool:
         box = self.box
         x, y = box.x, box.y
-        for other in self.boxes if self.strict or not box.may_be_flat() else vec[Box]():
+        if not self.strict and box.may_be_flat():
+            return True
+        for other in self.boxes:
             left, right = x.can_precede(other.x), other.x.can_precede(x)
             if (left and right) or other is box:
                 continue

@@ -53,7 +53,9 @@ class Matching(Propagator):
         graph.close()
         self.store.spend(6 * graph.arcs)
         components = graph.components
-        for k in range(size if graph.find_components() > 1 else 0):
+        if graph.find_components() <= 1:
+            return True
+        for k in range(size):
             for arc in range(graph.firsts[k], graph.firsts[k + 1]):
                 other = graph.targets[arc]
                 if components[other] != components[k] and not items[k].remove(matches[other]):

@@ -42,7 +42,9 @@ class DistinctValues(Propagator):
         if not (number.set_min(least) and number.set_max(most)):
             return False
         repeating, fresh = number.max == least, number.min == most
-        for k in range(len(self.items) if loose and (repeating or fresh) else 0):
+        if not (loose and (repeating or fresh)):
+            return True
+        for k in range(len(self.items)):
             item = self.items[k]
             if self.keys[k] == LIMIT or item.is_fixed():
                 continue

@@ -116,11 +116,12 @@ class Supply(Propagator):
             offer, row = self.offers[b], (b + 1) * (need + 1)
             for option in offer.options:
                 affordable = False
-                for part in range(need + 1 if option.supply >= 0 else 0):
-                    rest = max(0, need - option.supply - part)
-                    if earlier[part] + option.cost + later[row + rest] <= budget:
-                        affordable = True
-                        break
+                if option.supply >= 0:
+                    for part in range(need + 1):
+                        rest = max(0, need - option.supply - part)
+                        if earlier[part] + option.cost + later[row + rest] <= budget:
+                            affordable = True
+                            break
                 if not (affordable or offer.kind.remove(option.value)):
                     return False
             _extend(offer, earlier, 0, 0, need)

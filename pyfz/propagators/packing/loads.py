@@ -116,7 +116,9 @@ class Loads(Packing):
         self.store.spend(10 + 3 * self.open_count)
 
     def choose(self, b: i64, stock: Stock) -> bool:
-        for j in range(0 if self.lazy else stock.classes):
+        if self.lazy:
+            return True
+        for j in range(stock.classes):
             packs = stock.least[j] == stock.amount(j)
             if packs or stock.most[j] == 0:
                 for position in range(stock.number_before[j], stock.number_before[j + 1]):

@@ -51,7 +51,9 @@ class ProfitBound(Follower):
             profit += profits[k] * items[k].min
         if room < 0:
             return False
-        for k in range(len(items) if self.fits else 0):
+        if not self.fits:
+            return True
+        for k in range(len(items)):
             span = items[k].max - items[k].min
             if span * weights[k] > room:
                 return self._filter(k, profit * weights[k] + room * profits[k])

@@ -65,9 +65,10 @@ class Choices:
         self.least = LIMIT
         for mode in range(modes):
             base = mode * self.count
-            for k in range(base + low, base + high + 1 if self.is_possible(mode) else 0):
-                if extras[k] < self.least:
-                    self.label, self.least = k, extras[k]
+            if self.is_possible(mode):
+                for k in range(base + low, base + high + 1):
+                    if extras[k] < self.least:
+                        self.label, self.least = k, extras[k]
         return 6 + modes * (high - low) // 2
 
     def narrow(self, most: i64, origin: i64, step: i64) -> bool:

@@ -169,8 +169,9 @@ class LoadProfile:
             band.cost, largest = cost, max(largest, cost)
             self.is_hard = self.is_hard or cost > band.high + 1e-6
             money += band.money(cost)
-        for band in self.bands if self.largest else vec[Band]():
-            band.steer = self.largest / (2.0 * max(largest, 1.0))
+        if self.largest:
+            for band in self.bands:
+                band.steer = self.largest / (2.0 * max(largest, 1.0))
         return money + self.largest * largest
 
     def _lay_out(self, tariff: Tariff, edges: list[int], home: int) -> None:
@@ -188,7 +189,9 @@ class LoadProfile:
     def _price_cells(self) -> None:
         for band in self.bands:
             linear = self.width * (1.0 if self.pooled else band.linear)
-            for cell in range(band.first, band.stop if band.measure != PEAK else 0):
+            if band.measure == PEAK:
+                continue
+            for cell in range(band.first, band.stop):
                 self.slopes[cell] = linear if band.measure == AREA else 0.0
                 self.curves[cell] = linear if band.measure == SQUARES else 0.0
                 if not self.pooled and band.measure == AREA:

@@ -103,9 +103,10 @@ class FailureDirected(Brancher):
         heap = self.heap
         if len(heap.items) == 0:
             for variable, step in self.steps.items():
-                values = range(int(variable.min) + step - 1, int(variable.max), step or 1)
-                for value in values[: MAX_FIRST_CHOICES if step else 0]:
-                    heap.push(Choice(variable, value))
+                if step:
+                    values = range(int(variable.min) + step - 1, int(variable.max), step)
+                    for value in values[:MAX_FIRST_CHOICES]:
+                        heap.push(Choice(variable, value))
         if not for_good:
             return
         size, heap.size = heap.size, 0

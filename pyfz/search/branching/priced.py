@@ -35,9 +35,10 @@ class Priced(Brancher):
         if best is None:
             return False
         mode = best.label // best.count
-        for k in range(len(best.values[mode]) if best.is_possible(mode) else 0):
-            if not best.variables[mode][k].is_fixed():
-                return decision.set(self, best.variables[mode][k], EQUAL, best.values[mode][k])
+        if best.is_possible(mode):
+            for k in range(len(best.values[mode])):
+                if not best.variables[mode][k].is_fixed():
+                    return decision.set(self, best.variables[mode][k], EQUAL, best.values[mode][k])
         start = best.start
         date = max(start.min, min(rule.origin + earliest * rule.step, start.max))
         return decision.set(self, start, AT_LEAST if date > start.min else AT_MOST, date)

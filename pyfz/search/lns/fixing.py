@@ -32,9 +32,10 @@ class Fixing(Neighbourhood):
         self.choose(solution)
         units, freed = self.units, self.freed
         for k in range(len(units)):
-            for variable in vec[IntVar]() if freed[k] else units[k]:
-                if not variable.fix(solution[variable.index]):
-                    return False
+            if not freed[k]:
+                for variable in units[k]:
+                    if not variable.fix(solution[variable.index]):
+                        return False
         return True
 
     def choose(self, solution: vec[i64]) -> None:

@@ -47,7 +47,9 @@ class Reinsertion(Fixing):
         """A node that the model ties to a neighbour, as it does a depot, stays."""
         for _ in range(4 * count):
             node = self.movable[self.random.randrange(len(self.movable))]
-            for _ in range(1 + self.random.randrange(min(self.longest, count)) if count else 0):
+            if count == 0:
+                continue
+            for _ in range(1 + self.random.randrange(min(self.longest, count))):
                 if not (self.freed[node] or self.units[node][0].is_fixed() or node in self.pinned):
                     self.freed[node], count = 1, count - 1
                 node = solution[self.units[node][0].index] - self.first

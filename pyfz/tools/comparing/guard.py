@@ -54,10 +54,11 @@ def _end_session(leader: int) -> None:
 def _members(session: int) -> set[int]:
     """None are found on a system without /proc."""
     members = set()
-    for name in os.listdir("/proc") if os.path.isdir("/proc") else []:
-        with suppress(OSError):
-            if name.isdigit() and os.getsid(int(name)) == session:
-                members.add(int(name))
+    if os.path.isdir("/proc"):
+        for name in os.listdir("/proc"):
+            with suppress(OSError):
+                if name.isdigit() and os.getsid(int(name)) == session:
+                    members.add(int(name))
     return members
 
 

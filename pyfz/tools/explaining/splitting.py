@@ -197,8 +197,9 @@ class Splitter:
         scope = scope.using(generator.tokens).within("forall([", f" | {text}])")
         scope = scope._replace(loops=(*scope.loops, *names))
         filters: list[str] = []
-        for each in map(text_of, _conjuncts(generator.where) if generator.where else []):
-            (conditions if self._is_var(each, scope) else filters).append(each)
+        if generator.where:
+            for each in map(text_of, _conjuncts(generator.where)):
+                (conditions if self._is_var(each, scope) else filters).append(each)
         where = f" where {_conjunction(filters)}" if filters else ""
         return text + where, scope._replace(conditions=tuple(conditions))
 

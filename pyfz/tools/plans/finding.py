@@ -93,9 +93,10 @@ class _Finder:
             for each in problem.facts.hard
             if each.source < 0
         ]
-        for order in [] if problem.facts.hard or problem.facts.soft else structure.orders:
-            lags = [x for x in (order.ahead, order.behind) if x.earlier and not order.premises]
-            groups.append([(structure.lags.variable(x.earlier), x.least(), 1) for x in lags])
+        if not (problem.facts.hard or problem.facts.soft):
+            for order in structure.orders:
+                lags = [x for x in (order.ahead, order.behind) if x.earlier and not order.premises]
+                groups.append([(structure.lags.variable(x.earlier), x.least(), 1) for x in lags])
         return [
             {
                 "start": [declared.get(x, self.value(x)) for x in starts],

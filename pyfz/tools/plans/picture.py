@@ -26,10 +26,13 @@ PALETTE = [colormaps["tab20"](k) for k in (1, 3, 5, 9, 11, 13, 17, 19, 15, 7)]
 
 def write_picture(plan: Plan, path: str) -> None:
     figure = draw(plan.resources, f"{plan.title}: {plan.outcome}")
-    for axes in figure.axes if plan.calendar.origin else []:
-        axes.xaxis.set_major_formatter(lambda time, _: plan.calendar.text(time).replace(" ", "\n"))
-        axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 3.5, 7, 10]))
-        axes.set_xlabel("")
+    if plan.calendar.origin:
+        for axes in figure.axes:
+            axes.xaxis.set_major_formatter(
+                lambda time, _: plan.calendar.text(time).replace(" ", "\n")
+            )
+            axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 3.5, 7, 10]))
+            axes.set_xlabel("")
     save(figure, path)
 
 
@@ -92,11 +95,12 @@ def _gantt(
         PolyCollection(boxes, facecolors=faces, edgecolors=INK, linewidths=edge, clip_on=False)
     )
     cramped = not all(_fits(axes, bar.name, bar.end - bar.start) for _, bar in placed)
-    for y, bar in placed if names or len(rows) <= MAX_ROWS else []:
-        index = bar.name.rpartition("[")[2].removesuffix("]")
-        text = index if cramped else bar.name
-        if _fits(axes, text, bar.end - bar.start):
-            axes.text((bar.start + bar.end) / 2, y, text, ha="center", va="center", size=7.5)
+    if names or len(rows) <= MAX_ROWS:
+        for y, bar in placed:
+            index = bar.name.rpartition("[")[2].removesuffix("]")
+            text = index if cramped else bar.name
+            if _fits(axes, text, bar.end - bar.start):
+                axes.text((bar.start + bar.end) / 2, y, text, ha="center", va="center", size=7.5)
     axes.set_ylim(max(len(rows), 1) - 0.4, -0.6)
     axes.set_yticks(range(len(names)), names)
     axes.set_ylabel(f"{len(placed)} tasks" if placed and not names else "")

@@ -34,8 +34,9 @@ class Sum:
         return False
 
     def restate(self, totals: Totals) -> None:
-        for row, sign in [] if self.restated else self.rows:
-            row.restate(totals.store, self.items, sign, totals.of(self.items))
+        if not self.restated:
+            for row, sign in self.rows:
+                row.restate(totals.store, self.items, sign, totals.of(self.items))
         self.restated = True
 
 
