@@ -137,7 +137,7 @@ def _lines(report: Report) -> list[str]:
     )
     left = [
         f"{each['count']} x {_where(each)}"
-        + f", on {', '.join(each['touches'][:MOST_NAMES])}" * bool(each["touches"])
+        + (f", on {', '.join(each['touches'][:MOST_NAMES])}" if each["touches"] else "")
         for each in report["leftOver"]
     ]
     lines += _section("Resources", [f"{count} x {text}" for text, count in resources.items()])
@@ -156,5 +156,8 @@ def _where(entry: Report) -> str:
 
 
 def _section(title: str, items: list[str]) -> list[str]:
-    more = [f"and {len(items) - MOST_LINES} more: see --json"] * (len(items) > MOST_LINES)
-    return [f"{title}:" + " none" * (not items), *(f"  {x}" for x in items[:MOST_LINES] + more)]
+    more = [f"and {len(items) - MOST_LINES} more: see --json"] if len(items) > MOST_LINES else []
+    return [
+        f"{title}:" + (" none" if not items else ""),
+        *(f"  {x}" for x in items[:MOST_LINES] + more),
+    ]

@@ -178,7 +178,7 @@ def _lexicographic(of: Bounds, xs: Items, ys: Items) -> Findings:
 def _optional_cumulative(
     of: Bounds, s: Items, d: Items, r: Items, present: Items, capacity: object
 ) -> Findings:
-    yield from _each(d + r + [capacity] * bool(s), NOT_NEGATIVE)
+    yield from _each(d + r + ([capacity] if s else []), NOT_NEGATIVE)
     for duration, use, presence in zip(d, r, present, strict=False):
         if of(duration)[0] > 0 and of(presence)[0]:
             yield from _at_most(of, [1, -1], [use, capacity], 0)

@@ -112,7 +112,7 @@ def _on_tasks(traits: Traits) -> list[Neighbourhood]:
     found: list[Neighbourhood] = []
     for selection in SELECTIONS:
         conflicts = _unguided(traits, traits.greedy)
-        priced = [Sequence([traits.priced, conflicts])] * (not traits.is_regular)
+        priced = [Sequence([traits.priced, conflicts])] if not traits.is_regular else []
         found += [PartialOrder(plan, selection, each) for each in [None, conflicts, *priced]]
     return found
 

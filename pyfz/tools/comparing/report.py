@@ -11,7 +11,7 @@ def print_runs(trials: list[Trial]) -> None:
         rows = [[*map(str, cells(trial)), *[trial.where] * is_spread] for trial in group]
         for k, (row, trial) in enumerate(zip(rows, group, strict=True)):
             found = contradictions(trial, group)
-            row[0], row[2] = "" if k else row[0], row[2] + " (!)" * bool(found)
+            row[0], row[2] = "" if k else row[0], row[2] + (" (!)" if found else "")
             notes += [f"contradiction on {trial.instance}: {each}" for each in found]
             if trial.error:
                 notes.append(f"{trial.solver} failed on {trial.instance}: {trial.error}")

@@ -38,7 +38,11 @@ def carry_out(
         if method != "sat":
             Path(folder, "objective.mzn").write_text(_OBJECTIVE, encoding="utf-8")
             words += [str(Path(folder, "objective.mzn")), *["-a"] * entrant.streams]
-        words += ["-s", "--output-time", *["--time-limit", str(milliseconds)] * (milliseconds > 0)]
+        words += [
+            "-s",
+            "--output-time",
+            *(["--time-limit", str(milliseconds)] if milliseconds > 0 else []),
+        ]
         began = time.monotonic()
         messages = _messages(trial, words, is_cancelled)
         trial.seconds = time.monotonic() - began

@@ -43,7 +43,7 @@ def draw(resources: list[Resource], title: str) -> Figure:
     if len(machines) + len(others) < len(resources):
         warn(f"only {len(machines) + len(others)} of the {len(resources)} resources are drawn")
     rows = [rows_of(resource.loading(), MAX_ROWS) for resource in others]
-    heights = [1.5 * ROW_HEIGHT * (len(machines) + 1)] * bool(machines)
+    heights = [1.5 * ROW_HEIGHT * (len(machines) + 1)] if machines else []
     for each in rows:
         heights += [ROW_HEIGHT * (min(len(each), MAX_ROWS) + 1), PROFILE_HEIGHT]
     figure = new_figure(sum(heights) + 0.3 * len(heights) + 0.5)

@@ -76,9 +76,13 @@ class Resource(NamedTuple):
 
     def notes(self) -> list[str]:
         """What its chart does not show."""
-        notes = [f"capacity {self.capacity}, above the chart"] * ((self.capacity or 0) > self.top())
+        notes = (
+            [f"capacity {self.capacity}, above the chart"]
+            if (self.capacity or 0) > self.top()
+            else []
+        )
         if self.absent:
-            names = [*self.absent[:MOST_NAMED], *["..."] * (len(self.absent) > MOST_NAMED)]
+            names = [*self.absent[:MOST_NAMED], *(["..."] if len(self.absent) > MOST_NAMED else [])]
             notes.append(f"{len(self.absent)} absent: {', '.join(names)}")
         return notes
 

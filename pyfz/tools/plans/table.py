@@ -9,16 +9,16 @@ def task_rows(plan: Plan) -> list[list[Cell]]:
     machines = {each.name for each in plan.resources if each.is_machine()}
     others = [each.name for each in plan.resources if not each.is_machine()]
     rows: list[list[Cell]] = [
-        ["task", "start", "end", "duration", *["machine"] * bool(machines), *others, "note"]
+        ["task", "start", "end", "duration", *(["machine"] if machines else []), *others, "note"]
     ]
     for name, start, end, uses in plan.tasks():
         dates: list[Cell] = ["", "", ""]
         if start is not None and end is not None:
             dates = [plan.calendar.text(x) if plan.calendar.origin else x for x in (start, end)]
             dates.append(end - start)
-        on = ["; ".join(each for each in uses if each in machines)] * bool(machines)
+        on = ["; ".join(each for each in uses if each in machines)] if machines else []
         amounts = [uses.get(each, 0) for each in others]
-        rows.append([name, *dates, *on, *amounts, "absent" * (start is None)])
+        rows.append([name, *dates, *on, *amounts, ("absent" if start is None else "")])
     return rows
 
 
