@@ -11,7 +11,7 @@ from pyfz.cluster.link import Lost
 from pyfz.core.store import Store
 from pyfz.flatzinc.output import warn
 from pyfz.options import Options
-from pyfz.search.sharing.messages import Order, Report
+from pyfz.search.sharing.messages import Report, WorkOrder
 
 LAST_WORDS = 0.25  # seconds before the time limit, at which the workers stop and report
 BACKLOG_A_WORKER = 10  # by default, an adaptive cluster starts a worker for so many unknown tasks
@@ -24,7 +24,7 @@ class DaskCrew:
         files = {x: Path(x).read_bytes() for x in options.plugins if x.endswith(".py")}
         plain = options._replace(cluster=None, workers=1, rules=dict(options.rules))
         packed = zlib.compress(text.encode(), 1)
-        self.job = engine.Job(packed, plain, files, engine.fingerprint(store))
+        self.job = engine.Briefing(packed, plain, files, engine.fingerprint(store))
         self.token = uuid.uuid4().hex
         self.clock = store.clock
         self.connection = Connection[int](address, "wanted", self.clock)
@@ -43,7 +43,7 @@ class DaskCrew:
             return []
         return [k for k, address in enumerate(self.addresses) if address in present]
 
-    def send(self, worker: int, order: Order) -> None:
+    def send(self, worker: int, order: WorkOrder) -> None:
         job = None if worker in self.briefed else self.job
         self.briefed.add(worker)
         errand = engine.Errand(self.token, job, worker, order, self.clock.remaining() - LAST_WORDS)

@@ -16,7 +16,7 @@ from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
 from pyfz.search.running import keep_to_the_unit
-from pyfz.search.sharing.messages import Order, Report
+from pyfz.search.sharing.messages import Report, WorkOrder
 from pyfz.search.sharing.worker import Worker
 
 KEPT_ENGINES = 2  # in one process; a client that was killed has not released its own
@@ -27,7 +27,7 @@ _LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Job:
+class Briefing:
     flatzinc: bytes
     """Compressed."""
     options: Options
@@ -58,9 +58,9 @@ class Errand:
     """One order, as a task. The job goes only with a worker's first."""
 
     token: str
-    job: Job | None
+    job: Briefing | None
     number: int
-    order: Order
+    order: WorkOrder
     seconds: float
 
     def __call__(self) -> Report | InputError | None:
@@ -84,7 +84,7 @@ class Errand:
                 release(token)
             return report
 
-    def _load(self, job: Job, clock: Clock) -> Worker:
+    def _load(self, job: Briefing, clock: Clock) -> Worker:
         with tempfile.TemporaryDirectory() as folder:
             plugins = list(job.options.plugins)
             for k, name in enumerate(plugins):

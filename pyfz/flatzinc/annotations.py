@@ -22,7 +22,7 @@ from pyfz.search.branching.labelling import (
 from pyfz.search.branching.least_overload import SoftSearch
 from pyfz.search.branching.selection import INPUT_ORDER, SELECTIONS
 from pyfz.search.branching.set_times import SetTimes
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.progress import Progress
 from pyfz.search.tree.restarts import RESTART_KINDS, Restarts
 from pyfz.structure.binding import ActivityVars
@@ -57,7 +57,7 @@ class Planner:
         self.warn = warn
         assert problem.structure is not None
         self.structure = problem.structure
-        self.plan = Plan(progress, self.structure, *self._own_variables())
+        self.plan = SearchPlan(progress, self.structure, *self._own_variables())
         self.free = problem.context.options.free_search
         self._read_all(problem.model.solve.annotations)
         plan = self.plan

@@ -15,7 +15,7 @@ class FreeSums:
     own row, and has a domain that holds whatever its terms can add up to. In `cost = flow + fee`
     with `cost >= least`, `cost` has another use. So neither it nor `flow` is free.
 
-    `Sum` looks further, but only bounds the objective from below.
+    `ObjectiveSum` looks further, but only bounds the objective from below.
     """
 
     def __init__(self, facts: Facts, goal: IntVar | None) -> None:

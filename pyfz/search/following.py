@@ -4,7 +4,7 @@
 from pyfz.core.integers import LIMIT
 from pyfz.search.lns.fixing import Fixing
 from pyfz.search.lns.loop import Lns
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.tree.prover import Prover
 from pyfz.search.tree.restarts import Restarts
 
@@ -12,7 +12,7 @@ from pyfz.search.tree.restarts import Restarts
 class Following:
     """With `relax_and_reconstruct`, that gets three quarters of the work."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: SearchPlan) -> None:
         self.progress = progress = plan.progress
         self.brancher = plan.completed(plan.hints + plan.branchers)
         self.prover = Prover(progress)

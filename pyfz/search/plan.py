@@ -14,7 +14,7 @@ from pyfz.structure.schedule import ScheduleData
 
 
 @final
-class Plan:
+class SearchPlan:
     """`decisions` are the variables to branch on; `derived` are those that they usually fix.
 
     Together they tell solutions apart. The store's other variables are auxiliary.

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.order import insertion_sort
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 
 OTHER_VALUES: Final = 6
@@ -24,7 +24,7 @@ class Repair:
     settled first. Source: Joslin and Clements 1999 (the squeaky wheel).
     """
 
-    def __init__(self, plan: Plan, variables: list[IntVar]) -> None:
+    def __init__(self, plan: SearchPlan, variables: list[IntVar]) -> None:
         self.progress = plan.progress
         self.store = plan.progress.store
         self.random = plan.progress.random

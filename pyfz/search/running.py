@@ -11,13 +11,13 @@ from pyfz.search.branching.conflict_ordering import ConflictOrdering
 from pyfz.search.branching.labelling import MIN, Labelling
 from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.following import Following
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.portfolio.turns import Portfolio
 from pyfz.search.sharing.messages import Crew
 from pyfz.search.tree.prover import Prover
 
 
-def solve(plan: Plan, workers: int = 1, crew: Crew | None = None) -> None:
+def solve(plan: SearchPlan, workers: int = 1, crew: Crew | None = None) -> None:
     """Search until `plan.progress` is done. The store must be at its root's fixpoint.
 
     The search is shared among the `crew`, or else among so many forked `workers`.
@@ -38,7 +38,7 @@ def solve(plan: Plan, workers: int = 1, crew: Crew | None = None) -> None:
         (Following if plan.has_own_search() else Portfolio)(plan).run()
 
 
-def keep_to_the_unit(plan: Plan) -> None:
+def keep_to_the_unit(plan: SearchPlan) -> None:
     """A model in seconds whose tasks last whole hours is searched in hours, if that is safe."""
     store, time = plan.progress.store, TimeUnit(plan.structure)
     if time.unit > 1:
@@ -48,7 +48,7 @@ def keep_to_the_unit(plan: Plan) -> None:
             plan.progress.exhaust()
 
 
-def _list(plan: Plan) -> None:
+def _list(plan: SearchPlan) -> None:
     """A single tree, with no restarts, meets each solution exactly once."""
     progress = plan.progress
     default = ConflictOrdering(progress, Labelling(progress, plan.decisions, DOM_W_DEG, MIN))

@@ -18,21 +18,21 @@ Condition = tuple[IntVar, int]
 
 
 @final
-class Member:
+class Contender:
     """A start, and the condition on which it takes part. `rivals` has its lag to each other."""
 
     def __init__(self, start: IntVar, condition: Condition) -> None:
         self.start = start
         self.condition = condition
-        self.rivals: dict[Member, Lag] = {}
-        self.orders: dict[Member, Order] = {}
+        self.rivals: dict[Contender, Lag] = {}
+        self.orders: dict[Contender, Order] = {}
 
 
 @final
 class Seat:
     """A member on one machine. It lasts `length + extra`, which is no more than any of its lags."""
 
-    def __init__(self, member: Member, clique: list[Member]) -> None:
+    def __init__(self, member: Contender, clique: list[Contender]) -> None:
         lags = [member.rivals[other] for other in clique if other is not member]
         extras = lags[0].extras
         alike = all(lag.extras == extras for lag in lags) and list(extras.values()) == [1]
@@ -53,7 +53,7 @@ def read_machines(facts: Facts, lags: Lags, orders: list[Order]) -> list[list[Se
     _mark_stated(facts, lags, orders)
     members = _members(facts, lags, [each for each in orders if not each.covered])
     machines: list[list[Seat]] = []
-    covered: dict[Order, set[frozenset[Member]]] = {}
+    covered: dict[Order, set[frozenset[Contender]]] = {}
     room = MOST_SEATS * len(members)
     for clique in sorted(_cliques(facts, members), key=len, reverse=True):
         seats = {member: Seat(member, clique) for member in clique}
@@ -98,7 +98,7 @@ def _mark_stated(facts: Facts, lags: Lags, orders: list[Order]) -> None:
                 order.covered = True
 
 
-def _members(facts: Facts, lags: Lags, orders: list[Order]) -> list[Member]:
+def _members(facts: Facts, lags: Lags, orders: list[Order]) -> list[Contender]:
     """The graph of the orders that hold always, or while each task meets a condition of its own."""
     always = facts.store.constant(1), 1
     orders = [order for order in orders if order.ahead.earlier != ZERO]
@@ -109,11 +109,11 @@ def _members(facts: Facts, lags: Lags, orders: list[Order]) -> list[Member]:
             for variable, _ in order.cases[0]:
                 dates = [order.ahead.earlier, order.ahead.later]
                 owners[variable] = [x for x in owners.get(variable, dates) if x in dates]
-    members: dict[tuple[int, Condition], Member] = {}
+    members: dict[tuple[int, Condition], Contender] = {}
 
-    def member(date: int, condition: Condition) -> Member:
+    def member(date: int, condition: Condition) -> Contender:
         if (date, condition) not in members:
-            members[date, condition] = Member(lags.variable(date), condition)
+            members[date, condition] = Contender(lags.variable(date), condition)
         return members[date, condition]
 
     for order in orders:
@@ -177,10 +177,10 @@ def _must_differ(escapes: list[Row]) -> list[IntVar]:
     return pair
 
 
-def _cliques(facts: Facts, members: list[Member]) -> list[list[Member]]:
+def _cliques(facts: Facts, members: list[Contender]) -> list[list[Contender]]:
     """Cliques that between them hold every pair of rivals, each grown from a pair that is left."""
     left = {member: dict(member.rivals) for member in members}
-    cliques: list[list[Member]] = []
+    cliques: list[list[Contender]] = []
     for member in members:
         while left[member]:
             clique = [member]

@@ -8,7 +8,7 @@ from pyfz.structure.facts import Facts, Square, Terms, add_to, least
 from pyfz.structure.lags import ZERO, Lags, node_of
 from pyfz.structure.precedences import Path, Paths
 from pyfz.structure.schedule import LINEAR, NEVER, SQUARED, STEP, Cost, Piece
-from pyfz.structure.sums import Sum
+from pyfz.structure.sums import ObjectiveSum
 
 
 @final
@@ -29,7 +29,7 @@ class Objective:
     """
 
     def __init__(
-        self, facts: Facts, total: Sum, paths: Paths, activities: list[ActivityVars]
+        self, facts: Facts, total: ObjectiveSum, paths: Paths, activities: list[ActivityVars]
     ) -> None:
         self.facts = facts
         self.paths = paths
@@ -183,7 +183,7 @@ def square_root_of(facts: Facts, variable: IntVar) -> IntVar | None:
     return None
 
 
-def pulled_both_ways(facts: Facts, lags: Lags, total: Sum) -> list[IntVar]:
+def pulled_both_ways(facts: Facts, lags: Lags, total: ObjectiveSum) -> list[IntVar]:
     """The dates, other than tasks' starts, that one term wants early and another late."""
     seen: dict[int, None] = {}
     waiting: list[int] = []

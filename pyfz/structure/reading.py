@@ -14,7 +14,7 @@ from pyfz.structure.orders import Order, read_orders
 from pyfz.structure.points import Points
 from pyfz.structure.precedences import Path, Paths, read_precedences
 from pyfz.structure.schedule import Precedence
-from pyfz.structure.sums import Sum
+from pyfz.structure.sums import ObjectiveSum
 
 
 @final
@@ -27,7 +27,7 @@ class Structure:
         self.facts = facts
         self.store = facts.store
         self.goal = goal
-        self.total = Sum(facts, goal)
+        self.total = ObjectiveSum(facts, goal)
         self.points = Points(facts)
         self.lags = Lags(facts, self.points)
         self.orders = read_orders(facts, self.lags)

@@ -11,7 +11,7 @@ SHORTEST_BOUND = 5
 
 
 @final
-class Sum:
+class ObjectiveSum:
     """The objective is at least `constant + sum(terms)`, and no solution needs it to be more.
 
     `inner` has each variable that was written out, with its row.

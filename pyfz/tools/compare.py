@@ -114,8 +114,8 @@ def _run_all(
     """A trial joins `trials`, and the CSV file, as it ends."""
     shared = {
         "-f": ["-f"] * arguments.free_search,
-        "-p": (["-p", str(arguments.parallel)] if arguments.parallel > 1 else []),
-        "-r": (["-r", str(arguments.random_seed)] if arguments.random_seed != 0 else []),
+        "-p": ["-p", str(arguments.parallel)] if arguments.parallel > 1 else [],
+        "-r": ["-r", str(arguments.random_seed)] if arguments.random_seed else [],
     }
     places = {(x.instance, x.solver): k for k, x in enumerate(trials + wanted)}
     errors, notes = console(stderr=True), {""}

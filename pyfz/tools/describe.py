@@ -157,7 +157,5 @@ def _where(entry: Report) -> str:
 
 def _section(title: str, items: list[str]) -> list[str]:
     more = [f"and {len(items) - MOST_LINES} more: see --json"] if len(items) > MOST_LINES else []
-    return [
-        f"{title}:" + (" none" if not items else ""),
-        *(f"  {x}" for x in items[:MOST_LINES] + more),
-    ]
+    head = f"{title}:" if items else f"{title}: none"
+    return [head, *(f"  {x}" for x in items[:MOST_LINES] + more)]

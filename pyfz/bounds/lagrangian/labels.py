@@ -17,7 +17,7 @@ from pyfz.core.integers import LIMIT, filled
 
 
 @final
-class Node:
+class LabelNode:
     """An activity. It has a label for each mode and each of `count` grid points from `first` on."""
 
     def __init__(self, first: i64, count: i64, modes: i64) -> None:
@@ -85,7 +85,7 @@ class End:
 
     far: End
 
-    def __init__(self, node: Node, sign: i64, shifts: list[int], potential: vec[i64]) -> None:
+    def __init__(self, node: LabelNode, sign: i64, shifts: list[int], potential: vec[i64]) -> None:
         self.node = node
         self.sign = sign
         self.shifts = vec[i64](shifts)
@@ -124,8 +124,8 @@ class End:
 class Passes:
     """The nodes, in the order in which they pass on their costs."""
 
-    def __init__(self, nodes: list[Node], widest: i64, cap: i64) -> None:
-        self.nodes = vec[Node](nodes)
+    def __init__(self, nodes: list[LabelNode], widest: i64, cap: i64) -> None:
+        self.nodes = vec[LabelNode](nodes)
         self.scratch = filled(widest)
         self.cap = cap
 
@@ -150,7 +150,9 @@ class Passes:
         return sum([int(node.least()) for node in self.nodes])
 
 
-def join(before: Node, leaving: list[int], after: Node, arriving: list[int], onward: bool) -> int:
+def join(
+    before: LabelNode, leaving: list[int], after: LabelNode, arriving: list[int], onward: bool
+) -> int:
     """Add a lag, in grid steps, unless the windows keep it. Returns the length of its potential."""
     ends = [int(before.first) + lag for lag in leaving]
     begins = [int(after.first) - lag for lag in arriving]

@@ -9,7 +9,7 @@ from typing import Final, final
 
 from librt.vecs import vec
 
-from pyfz.bounds.lagrangian.labels import Node, Passes, join
+from pyfz.bounds.lagrangian.labels import LabelNode, Passes, join
 from pyfz.bounds.lagrangian.multipliers import Booking, Multipliers
 from pyfz.core.store import Store
 from pyfz.structure.schedule import LINEAR, NEVER, ByMode, Cost, Piece, ScheduleData
@@ -94,11 +94,11 @@ class Network:
             return True
         return False
 
-    def _node(self, activity: int) -> Node:
+    def _node(self, activity: int) -> LabelNode:
         modes, step = self.modes[activity], self.step
         windows = [(int(x.release) // step, -(-int(x.deadline) // step)) for x in modes]
         first, last = min([low for low, _ in windows]), max([high for _, high in windows])
-        node = Node(first, last + 1 - first, len(modes))
+        node = LabelNode(first, last + 1 - first, len(modes))
         costs: list[int | None] = []
         for k, mode in enumerate(modes):
             own = [mode.fee] * int(node.count)
@@ -128,7 +128,7 @@ class Network:
             date = (first + t) * step
             own[t] += cost.at(max(rising + date, falling - date))
 
-    def _fill(self, node: Node, costs: list[int | None]) -> None:
+    def _fill(self, node: LabelNode, costs: list[int | None]) -> None:
         """A label with no cost is not possible."""
         least = min([cost for cost in costs if cost is not None])
         self.constant += least * self.scale
@@ -149,7 +149,7 @@ class Network:
             self.constant += cost.at(cost.floor) * self.scale
             return
         first = low // self.step
-        node = Node(first, -(-high // self.step) + 1 - first, 1)
+        node = LabelNode(first, -(-high // self.step) + 1 - first, 1)
         own = [0] * int(node.count)
         self._charge(cost, [(1, origin)], first, own)
         self._fill(node, list(own))

@@ -9,9 +9,9 @@ from pyfz.core.variable import IntVar
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.propagators.general.arithmetic import (
     Absolute,
+    Arithmetic,
     Divide,
     Modulo,
-    Operation,
     Power,
     Times,
     post_square,
@@ -64,7 +64,7 @@ def _plus(x: IntVar, y: IntVar, z: IntVar) -> Row:
     return Row([1, 1, -1], [x, y, z], EQUAL, 0)
 
 
-def _operation(name: str, build: Callable[[IntVar, IntVar, IntVar], Operation]) -> None:
+def _operation(name: str, build: Callable[[IntVar, IntVar, IntVar], Arithmetic]) -> None:
     predicate(name, "vi vi vi")(lambda context, x, y, z: context.store.post(build(x, y, z)))
 
 

@@ -33,7 +33,7 @@ def narrow_magnitude(x: IntVar, least: int, most: int) -> bool:
     return int(x.max) >= least or narrow(x, (-most, -least))
 
 
-class Operation(Propagator):
+class Arithmetic(Propagator):
     """`z = x op y`."""
 
     def __init__(self, x: IntVar, y: IntVar, z: IntVar) -> None:
@@ -59,7 +59,7 @@ def _narrow_factor(x: IntVar, y: IntVar, z: IntVar) -> bool:
 
 
 @final
-class Times(Operation):
+class Times(Arithmetic):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
         if self.is_plain():
@@ -101,7 +101,7 @@ def post_square(store: Store, x: IntVar, z: IntVar) -> None:
 
 
 @final
-class Divide(Operation):
+class Divide(Arithmetic):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
         if self.is_plain() and y.min > 0:
@@ -115,7 +115,7 @@ class Divide(Operation):
 
 
 @final
-class Modulo(Operation):
+class Modulo(Arithmetic):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
         if y is z:  # a remainder is nearer to 0 than its divisor
@@ -149,7 +149,7 @@ class Modulo(Operation):
 
 
 @final
-class Power(Operation):
+class Power(Arithmetic):
     def propagate(self) -> bool:
         x, y, z = self.x, self.y, self.z
         self.store.work += 90

@@ -17,7 +17,7 @@ WORD: Final = 62  # rows
 
 
 @final
-class Column:
+class Supports:
     """The rows of value `k` are the bits `masks[j]` of `words[j]`, for `j` from `firsts[k]` on."""
 
     def __init__(self, store: Store, variable: IntVar, cells: list[int]) -> None:
@@ -72,9 +72,9 @@ class Table(Propagator):
     that hold the rows of those that are lost.
     """
 
-    def __init__(self, store: Store, columns: list[Column], height: int) -> None:
+    def __init__(self, store: Store, columns: list[Supports], height: int) -> None:
         super().__init__("table", [column.left.variable for column in columns], DOMAIN, LINEAR)
-        self.columns = vec[Column](columns)
+        self.columns = vec[Supports](columns)
         self.live = vec[Reversible]([store.reversible(-1) for _ in range(height // WORD + 1)])
         self.dropped = filled(len(columns))
         self.idempotent = True
@@ -100,5 +100,5 @@ def post_table(store: Store, variables: list[IntVar], rows: list[list[int]]) -> 
         cells = [row[k] for row in rows]
         store.spend(20 * len(cells))
         store.require(variable.restrict(ranges_of(cells)))
-        columns.append(Column(store, variable, cells))
+        columns.append(Supports(store, variable, cells))
     store.post(Table(store, columns, len(rows)))

@@ -12,7 +12,7 @@ from pyfz.propagators.throttle import Follower
 
 
 @final
-class Bound(Follower):
+class MartelloToth(Follower):
     """Fails if Martello and Toth's bound L2 asks for more bins than there are.
 
     Every bin is given the largest capacity, and one item that stands for what it holds or lacks

@@ -16,7 +16,7 @@ NEVER: Final = LIMIT >> 2  # the cost of what cannot be supplied
 
 
 @final
-class Option:
+class BinKind:
     """A value of a bin's kind, with the size and the cost that it gives the bin."""
 
     def __init__(self, value: i64, size: i64, cost: i64) -> None:
@@ -27,21 +27,21 @@ class Option:
 
 
 @final
-class Offer:
+class BinOffer:
     """A bin whose `load` and `waste` make up the size of one of its options."""
 
     def __init__(
-        self, kind: IntVar, options: list[Option], load: IntVar, waste: IntVar, factor: i64
+        self, kind: IntVar, options: list[BinKind], load: IntVar, waste: IntVar, factor: i64
     ) -> None:
         self.kind = kind
-        self.options = vec[Option](options)
+        self.options = vec[BinKind](options)
         self.load = load
         self.waste = waste
         self.factor = factor
 
 
 @final
-class Supply(Propagator):
+class BinSupply(Propagator):
     """The bins must hold `demand`, while their costs and the `others` stay within `budget`.
 
     A bin supplies the largest load that its size and waste allow. Dynamic programming from both
@@ -50,12 +50,12 @@ class Supply(Propagator):
     """
 
     def __init__(
-        self, offers: list[Offer], demand: i64, others: list[Term], budget: i64, steps: i64
+        self, offers: list[BinOffer], demand: i64, others: list[Term], budget: i64, steps: i64
     ) -> None:
         variables = [x for offer in offers for x in (offer.kind, offer.load, offer.waste)]
         variables += [term.variable for term in others]
         super().__init__("packingAggregate", variables, priority=QUADRATIC)
-        self.offers = vec[Offer](offers)
+        self.offers = vec[BinOffer](offers)
         self.demand = demand
         self.others = vec[Term](others)
         self.budget = budget
@@ -128,7 +128,7 @@ class Supply(Propagator):
         return True
 
 
-def _rate(offer: Offer) -> i64:
+def _rate(offer: BinOffer) -> i64:
     """Set each option's supply, and return the least, which they are counted from."""
     least: i64 = NEVER
     load = offer.load
@@ -149,7 +149,7 @@ def _start(costs: vec[i64], row: i64, need: i64) -> None:
         costs[row + part] = NEVER if part else 0
 
 
-def _extend(offer: Offer, costs: vec[i64], source: i64, target: i64, need: i64) -> None:
+def _extend(offer: BinOffer, costs: vec[i64], source: i64, target: i64, need: i64) -> None:
     """The least cost of supplying each amount with one more bin. The rows may be the same."""
     for part in range(need, -1, -1):
         best: i64 = NEVER

@@ -10,7 +10,7 @@ from pyfz.propagators.packing.weight_classes import Stock
 
 
 @final
-class Cardinality(BinRule):
+class BinCardinality(BinRule):
     """A sum of `k` items lies between the `k` lightest and the `k` heaviest (Puget).
 
     This bounds the load by the count and the count by the load. Applied to the other items, it

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from pyfz.propagators.packing.bound import Bound
-from pyfz.propagators.packing.cardinality import Cardinality
+from pyfz.propagators.packing.bound import MartelloToth
+from pyfz.propagators.packing.cardinality import BinCardinality
 from pyfz.propagators.packing.groups import GroupCardinality
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.packing.profit import ProfitBound
@@ -14,7 +14,12 @@ from pyfz.propagators.rules import Choice, Family, Reward, Throttles
 PACKING: Final = Family(
     "packing",
     "loads",
-    {"cardinality": Cardinality, "subset-sum": SubsetSum, "bound": Bound, "suffix": Suffix},
+    {
+        "cardinality": BinCardinality,
+        "subset-sum": SubsetSum,
+        "bound": MartelloToth,
+        "suffix": Suffix,
+    },
     auto={
         "cardinality": Reward(16, 2),
         "subset-sum": Reward(16, 2),
@@ -24,7 +29,7 @@ PACKING: Final = Family(
     others=("aggregate",),
 )
 
-_COUNTED: Final = Family("packing", "loads", {"cardinality": Cardinality}, {"cardinality": None})
+_COUNTED: Final = Family("packing", "loads", {"cardinality": BinCardinality}, {"cardinality": None})
 _GROUPED: Final = Family("packing", "loads", {"cardinality": GroupCardinality}, _COUNTED.auto)
 _PROFITABLE: Final = Family("packing", "loads", {"bound": ProfitBound}, {"bound": None})
 _WEIGHTED: Final = Family("packing", "loads", {"subset-sum": SubsetSum}, PACKING.auto)

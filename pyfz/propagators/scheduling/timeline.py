@@ -69,7 +69,7 @@ class Span:
 
 
 @final
-class Order:
+class SortedTasks:
     """The tasks in play, sorted by one date, forwards and backwards."""
 
     def __init__(self, spans: vec[Span]) -> None:
@@ -184,7 +184,7 @@ class Timelines:
         self.ahead = vec[Span]()
         self.behind = vec[Span]()
         self.playing = vec[i64]()
-        self.orders = vec[Order]()
+        self.orders = vec[SortedTasks]()
 
     def load(self) -> None:
         """Copy the tasks' bounds from the resource, which must be fresh."""
@@ -213,7 +213,7 @@ class Timelines:
         self.forward.size = self.backward.size = size
         resource.store.spend(3 * len(ahead))
 
-    def order(self, date: i64) -> Order:
+    def order(self, date: i64) -> SortedTasks:
         order = self.orders[date]
         if order.version != self.version:
             order.version = self.version
@@ -245,6 +245,6 @@ class Timelines:
         self.ahead = vec[Span]([Span(task, k, False) for k, task in enumerate(tasks)])
         self.behind = vec[Span]([Span(task, k, True) for k, task in enumerate(tasks)])
         self.playing = filled(len(tasks))
-        self.orders = vec[Order]([Order(self.ahead) for _ in range(MIDDLE + 1)])
+        self.orders = vec[SortedTasks]([SortedTasks(self.ahead) for _ in range(MIDDLE + 1)])
         self.forward = Timeline(self, False)
         self.backward = Timeline(self, True)

@@ -13,7 +13,7 @@ from pyfz.propagators.soft.sweep import Sweep
 
 
 @final
-class EdgeFinding(SoftRule):
+class SoftEdgeFinding(SoftRule):
     """A task that does not fit among a set of tasks ends after them all, which delays its start.
 
     A set's slack is the area of its window, with every cost at its upper bound, less its energy.

@@ -42,7 +42,7 @@ class Ledger:
 
 
 @final
-class Energetic(SoftRule):
+class SoftEnergetic(SoftRule):
     """Energetic reasoning, with what the costs can buy in place of the capacity.
 
     The energy that an interval must hold has a least price. Prices add up over intervals that

@@ -11,7 +11,7 @@ from pyfz.propagators.soft.supply import Supply
 
 
 @final
-class Objective(SoftRule):
+class ObjectiveEnergy(SoftRule):
     """The tasks that lie wholly in an interval must be paid for, and leave only so much to others.
 
     Their surplus raises the total and the costs. Another task cannot start where its overlap and

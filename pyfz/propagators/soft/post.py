@@ -14,15 +14,15 @@ from pyfz.propagators.rules import Choice, Family, Reward, Throttles, statistic_
 from pyfz.propagators.scheduling.resource import Resource
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.soft.cheapest import Cheapest
-from pyfz.propagators.soft.edge_finding import EdgeFinding
-from pyfz.propagators.soft.energetic import Energetic
+from pyfz.propagators.soft.edge_finding import SoftEdgeFinding
+from pyfz.propagators.soft.energetic import SoftEnergetic
 from pyfz.propagators.soft.envelope import Envelope
 from pyfz.propagators.soft.horizon import Horizon
-from pyfz.propagators.soft.objective import Objective
+from pyfz.propagators.soft.objective import ObjectiveEnergy
 from pyfz.propagators.soft.plateaus import PEAK, SQUARES
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.propagators.soft.sweep import Sweep
-from pyfz.propagators.soft.theta_edge_finding import ThetaEdgeFinding
+from pyfz.propagators.soft.theta_edge_finding import SoftThetaEdgeFinding
 from pyfz.propagators.throttle import Follower
 
 SOFT_CUMULATIVE: Final = Family(
@@ -31,11 +31,11 @@ SOFT_CUMULATIVE: Final = Family(
     {
         "horizon": Horizon,
         "cheapest": Cheapest,
-        "edge-finding": EdgeFinding,
-        "theta-edge-finding": ThetaEdgeFinding,
-        "objective": Objective,
+        "edge-finding": SoftEdgeFinding,
+        "theta-edge-finding": SoftThetaEdgeFinding,
+        "objective": ObjectiveEnergy,
         "envelope": Envelope,
-        "energetic": Energetic,
+        "energetic": SoftEnergetic,
     },
     auto={
         "horizon": None,

@@ -11,8 +11,8 @@ from pyfz.propagators.soft.sweep import Sweep
 
 
 @final
-class ThetaEdgeFinding(SoftRule):
-    """The rule of `EdgeFinding`, with the strongest adjustment found in a single call.
+class SoftThetaEdgeFinding(SoftRule):
+    """The rule of `SoftEdgeFinding`, with the strongest adjustment found in a single call.
 
     A leaf's offset is `Supply.area_from`, which leaves out an area cost of the leaf's own period.
     Source: De Clercq 2012, 5.1.1.2, after Vilim. Cost: O(k n log n + n log p) for k distinct uses.

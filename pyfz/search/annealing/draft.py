@@ -20,7 +20,7 @@ MOST_PUSHED: Final = 24
 
 
 @final
-class Demand:
+class JobUse:
     def __init__(self, load: LoadProfile, length: i64, amount: float) -> None:
         self.load = load
         self.length = length
@@ -36,9 +36,9 @@ class JobMode:
         self.release: i64 = -(-int(mode.release) // step)
         self.deadline: i64 = max(self.release, int(mode.deadline) // step)
         self.fee = float(mode.fee)
-        self.demands = vec[Demand](
+        self.demands = vec[JobUse](
             [
-                Demand(load, -(-int(use.length) // step), float(use.amount))
+                JobUse(load, -(-int(use.length) // step), float(use.amount))
                 for use in mode.uses
                 for load in loads[use.resource]
             ]
@@ -249,7 +249,7 @@ class Draft:
             self.steps += 4 + (demand.length >> demand.load.shift)
         return change
 
-    def _slide(self, demand: Demand, old: i64, new: i64) -> float:
+    def _slide(self, demand: JobUse, old: i64, new: i64) -> float:
         """Only the ends change, where the old and the new place overlap."""
         load, length, amount = demand.load, demand.length, demand.amount
         span = min(length, new - old if new > old else old - new)

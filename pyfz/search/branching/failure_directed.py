@@ -17,7 +17,7 @@ MAX_CHOICES: Final = 200_000
 
 
 @final
-class Side:
+class Branch:
     """A running mean of how little one branch achieves: 0 if it fails, else 1 + what it leaves."""
 
     def __init__(self) -> None:
@@ -36,8 +36,8 @@ class Choice:
     def __init__(self, variable: IntVar, value: i64) -> None:
         self.variable = variable
         self.value = value
-        self.below = Side()
-        self.above = Side()
+        self.below = Branch()
+        self.above = Branch()
         self.rating = 2 * FIRST_RATING
 
     def is_open(self) -> bool:

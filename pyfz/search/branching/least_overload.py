@@ -48,7 +48,7 @@ class Targets:
 
 
 @final
-class Load:
+class SoftTask:
     """A task on one soft resource, and how good the start last appraised is for it."""
 
     def __init__(self, task: Task, targets: Targets) -> None:
@@ -92,12 +92,12 @@ class Load:
 
 
 @final
-class Activity:
+class SoftStart:
     """A start, and the tasks that share it."""
 
-    def __init__(self, start: IntVar, loads: list[Load]) -> None:
+    def __init__(self, start: IntVar, loads: list[SoftTask]) -> None:
         self.start = start
-        self.loads = vec[Load](loads)
+        self.loads = vec[SoftTask](loads)
 
     def best_start(self) -> i64:
         """The earliest of those that add least cost, and then leave least free."""
@@ -126,7 +126,7 @@ class Activity:
         return best
 
 
-def _urgency(activity: Activity) -> tuple[int, int]:
+def _urgency(activity: SoftStart) -> tuple[int, int]:
     """Height and then length where peaks cost; area and then height where areas do."""
     first = second = 0
     for load in activity.loads:
@@ -151,14 +151,14 @@ class SoftSearch(Brancher):
         self, progress: Progress, structure: Structure, starts: list[IntVar] | None
     ) -> None:
         super().__init__()
-        loads: dict[IntVar, list[Load]] = {start: [] for start in starts or []}
+        loads: dict[IntVar, list[SoftTask]] = {start: [] for start in starts or []}
         for each in structure.facts.soft:
             targets = Targets(each.soft)
             for task in each.tasks:
                 if starts is None or task.start in loads:
-                    loads.setdefault(task.start, []).append(Load(task, targets))
-        activities = [Activity(start, own) for start, own in loads.items()]
-        self.activities = vec[Activity](sorted(activities, key=_urgency, reverse=True))
+                    loads.setdefault(task.start, []).append(SoftTask(task, targets))
+        activities = [SoftStart(start, own) for start, own in loads.items()]
+        self.activities = vec[SoftStart](sorted(activities, key=_urgency, reverse=True))
         self.next = progress.store.reversible(0)
 
     def choose(self, decision: Decision) -> bool:

@@ -10,7 +10,7 @@ from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, D
 
 
 @final
-class Priced(Brancher):
+class ReducedCostSearch(Brancher):
     """Takes the activity whose cheapest start is earliest, and gives it that mode and that start.
 
     It makes no decision until it has been given a `rule`.

@@ -13,16 +13,16 @@ from pyfz.search.lns.fixing import (
     Units,
 )
 from pyfz.search.lns.loop import Neighbourhood
-from pyfz.search.lns.related import Connected, Costly
+from pyfz.search.lns.related import ConstraintWalk, Costly
 from pyfz.search.lns.tour import Reinsertion
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.structure.facts import Tour
 
 FEWEST_UNITS = 4
 MOST_ARRAYS = 2
 
 
-def general_neighbourhoods(plan: Plan, branchers: list[Brancher]) -> list[Neighbourhood]:
+def general_neighbourhoods(plan: SearchPlan, branchers: list[Brancher]) -> list[Neighbourhood]:
     """Many of a model's variables follow from others. Keeping those would leave nothing free.
 
     So there are neighbourhoods that keep only part of one array and let all else go, beside those
@@ -34,7 +34,7 @@ def general_neighbourhoods(plan: Plan, branchers: list[Brancher]) -> list[Neighb
         found += [
             kind(progress, units, branchers) for kind in (Fixing, InARow, NearInValue, Costly)
         ]
-        found.append(Connected(progress, units, branchers, facts))
+        found.append(ConstraintWalk(progress, units, branchers, facts))
         if any(x.size() < len(units) * 2 for x in units[0]):
             found.append(SameValue(progress, units, branchers))
     for tour in [fact for fact in facts.all if isinstance(fact, Tour)][:1]:
@@ -43,7 +43,7 @@ def general_neighbourhoods(plan: Plan, branchers: list[Brancher]) -> list[Neighb
     return found
 
 
-def _groupings(plan: Plan) -> list[Units]:
+def _groupings(plan: SearchPlan) -> list[Units]:
     chosen = set(plan.decisions).union(*plan.searched)
     arrays = [each for each in plan.arrays if any(x in chosen for row in each for x in row)]
     singles = plan.searched or [[x for row in each for x in row] for each in arrays]

@@ -16,7 +16,7 @@ from pyfz.search.branching.brancher import Brancher
 from pyfz.search.branching.ordering import Pair
 from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.lns.loop import Neighbourhood
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.progress import Progress
 
 # Which tasks are freed.
@@ -122,7 +122,7 @@ def _precedes(before: IntVar, lag: i64, after: IntVar) -> bool:
 
 @final
 class PartialOrder(Neighbourhood):
-    def __init__(self, plan: Plan, selection: i64, brancher: Brancher | None = None) -> None:
+    def __init__(self, plan: SearchPlan, selection: i64, brancher: Brancher | None = None) -> None:
         """The freed tasks are placed by `brancher`, or else by set-times."""
         progress, structure = plan.progress, plan.structure
         set_times = SetTimes(progress, structure.activities, True, plan.data)

@@ -18,7 +18,7 @@ TRIES_A_REPLAY: Final = 20
 
 
 @final
-class Connected(Fixing):
+class ConstraintWalk(Fixing):
     """Frees the units that short random walks reach, from variable to constraint to variable."""
 
     def __init__(

@@ -7,10 +7,10 @@ from pyfz.search.branching.brancher import Sequence
 from pyfz.search.branching.failure_directed import FailureDirected
 from pyfz.search.branching.labelling import MIN, Labelling
 from pyfz.search.branching.least_overload import SoftSearch
-from pyfz.search.branching.priced import Priced
+from pyfz.search.branching.priced import ReducedCostSearch
 from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.branching.set_times import SetTimes
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.schedules.dominance import fits_machine_integers
 from pyfz.search.schedules.suggestions import Suggestions
 
@@ -20,7 +20,7 @@ SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean
 class Traits:
     """It also holds the branchers that several strategies share."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: SearchPlan) -> None:
         progress, structure, objective = plan.progress, plan.structure, plan.structure.objective
         self.plan = plan
         self.durations = durations = structure.durations()
@@ -34,7 +34,7 @@ class Traits:
         )
         self.is_read = bool(durations) and not plan.data.unread
         self.suggestions = Suggestions(plan)
-        self.priced = Priced()
+        self.priced = ReducedCostSearch()
         weighted = Labelling(progress, plan.decisions, DOM_W_DEG, MIN)
         self.advice = Sequence([*plan.advice, weighted])
         self.greedy = Sequence(

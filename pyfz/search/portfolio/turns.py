@@ -3,7 +3,7 @@
 
 from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Brancher
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.portfolio.finders import annealing, finders
 from pyfz.search.portfolio.provers import provers
 from pyfz.search.portfolio.strategy import Strategy
@@ -21,7 +21,7 @@ LEAST_PATIENCE = 2_000_000  # work that one propagation may take
 class Portfolio:
     """The strategies take turns, in rounds that grow. An idle one gets less of the work."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: SearchPlan) -> None:
         self.plan = plan
         self.progress = plan.progress
         self.store = plan.progress.store

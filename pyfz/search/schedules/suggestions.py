@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.schedules.dominance import without_dominated_modes
 from pyfz.search.schedules.operations import Individual
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
@@ -20,10 +20,10 @@ MOST_WORK: Final = 2_000_000  # after the first dive
 
 
 @final
-class Cheapest(Brancher):
+class CheapestTerms(Brancher):
     """Gives each term of the objective the value that costs least, the heaviest term first."""
 
-    def __init__(self, plan: Plan, terms: Terms) -> None:
+    def __init__(self, plan: SearchPlan, terms: Terms) -> None:
         super().__init__()
         variables = sorted(terms, key=lambda x: -abs(terms[x]))
         self.variables = vec[IntVar](variables)
@@ -44,7 +44,7 @@ class Cheapest(Brancher):
 class Nearest(Brancher):
     """Gives each variable in turn its wanted value, or the next above, or else the greatest."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: SearchPlan) -> None:
         super().__init__()
         self.variables: list[IntVar] = []
         self.values: list[int] = []
@@ -65,7 +65,7 @@ class Nearest(Brancher):
 class Suggestions:
     """The heuristics work on `data`, and reach the store only through this."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: SearchPlan) -> None:
         self.plan = plan
         self.progress = plan.progress
         self.store = plan.progress.store
@@ -74,7 +74,9 @@ class Suggestions:
         self.search.local = True
         self.faith = 0.4  # how often the latest schedules were as good as promised
         self.nearest = Nearest(plan)
-        self.brancher = plan.completed([self.nearest, Cheapest(plan, plan.structure.total.terms)])
+        self.brancher = plan.completed(
+            [self.nearest, CheapestTerms(plan, plan.structure.total.terms)]
+        )
 
     def recall(self, individual: Individual) -> None:
         """Fill in the starts and modes of the best solution. A mode that `data` lacks stays."""

@@ -1,8 +1,8 @@
 # pyfz: interpreted
 """Handing out short orders, passing on solutions and bounds, and keeping the books of the proof."""
 
-from pyfz.search.plan import Plan
-from pyfz.search.sharing.messages import Crew, Order, Report
+from pyfz.search.plan import SearchPlan
+from pyfz.search.sharing.messages import Crew, Report, WorkOrder
 from pyfz.search.sharing.proof import Proof
 
 SHORTEST_ORDER, LONGEST_ORDER = 2_000_000, 60_000_000  # work; the longest takes about half a second
@@ -22,7 +22,7 @@ class Coordinator:
     split again. While almost nothing has been refuted, most orders still go to the whole problem.
     """
 
-    def __init__(self, plan: Plan, crew: Crew) -> None:
+    def __init__(self, plan: SearchPlan, crew: Crew) -> None:
         self.plan = plan
         self.progress = plan.progress
         self.crew = crew
@@ -49,7 +49,7 @@ class Coordinator:
                 elif not progress.is_done():
                     self._hear(worker, report)
 
-    def _order(self, worker: int, workers: int) -> Order:
+    def _order(self, worker: int, workers: int) -> WorkOrder:
         progress, part = self.progress, None
         wait = WARM_UP if progress.solutions else 20 * WARM_UP  # a first solution matters most
         if self.proof is None and self.work - self.last_gain > max(wait, self.last_gain // 2):
@@ -68,7 +68,7 @@ class Coordinator:
         self.work += work
         pieces = PIECES if part is None or part.bounds else PIECES * workers
         solution = list(progress.best) if progress.solutions else None
-        return Order(self.orders, solution, progress.lower, work, part, pieces)
+        return WorkOrder(self.orders, solution, progress.lower, work, part, pieces)
 
     def _hear(self, worker: int, report: Report) -> None:
         """The solution comes first, since all else in the report is about better ones."""

@@ -15,15 +15,15 @@ from typing import NoReturn, cast
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
-from pyfz.search.plan import Plan
-from pyfz.search.sharing.messages import Order, Report
+from pyfz.search.plan import SearchPlan
+from pyfz.search.sharing.messages import Report, WorkOrder
 from pyfz.search.sharing.worker import Worker
 
 MAX_WORKERS = 256
 SECONDS_BETWEEN_REPORTS = 0.1
 
 
-class Link(Clock):
+class ForkClock(Clock):
     """A worker's clock. It reports now and then, and stops the worker if its parent is gone."""
 
     def __init__(self, worker: Worker, pipe: Connection, parent: int) -> None:
@@ -45,13 +45,13 @@ class Link(Clock):
         self.next_report = time.monotonic() + SECONDS_BETWEEN_REPORTS
 
 
-def _serve(plan: Plan, number: int, pipe: Connection, parent: int) -> NoReturn:
+def _serve(plan: SearchPlan, number: int, pipe: Connection, parent: int) -> NoReturn:
     code = 0
     try:
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, signal.SIG_IGN)  # the parent decides when to stop
         worker = Worker(plan, number)
-        worker.store.clock = link = Link(worker, pipe, parent)
+        worker.store.clock = link = ForkClock(worker, pipe, parent)
         plan.progress.listener = link.report
         while True:
             pipe.send(worker.perform(pipe.recv()))
@@ -67,7 +67,7 @@ def _serve(plan: Plan, number: int, pipe: Connection, parent: int) -> NoReturn:
 
 
 class Forks:
-    def __init__(self, plan: Plan, workers: int) -> None:
+    def __init__(self, plan: SearchPlan, workers: int) -> None:
         self.pipes: dict[int, Connection] = {}  # of the living
         self.children: list[int] = []
         parent = os.getpid()
@@ -90,7 +90,7 @@ class Forks:
             print("pyfz: warning: every worker died, so nothing is proved", file=sys.stderr)
         return list(self.pipes) or None
 
-    def send(self, worker: int, order: Order) -> None:
+    def send(self, worker: int, order: WorkOrder) -> None:
         try:
             self.pipes[worker].send(order)
         except OSError:

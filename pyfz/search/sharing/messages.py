@@ -8,7 +8,7 @@ that its claims rest on, and a report names the order that it answers.
 from typing import NamedTuple, Protocol
 
 
-class Part(NamedTuple):
+class Subproblem(NamedTuple):
     """A subproblem. Variables go by their index, which is the same in every copy of the store."""
 
     bounds: list[tuple[int, int, int]]
@@ -19,14 +19,14 @@ class Part(NamedTuple):
     """No solution within it has a lower objective."""
 
 
-class Order(NamedTuple):
+class WorkOrder(NamedTuple):
     number: int
     """No two orders of a search have the same."""
     solution: list[int] | None
     """The best that is known."""
     lower: int
     work: int
-    part: Part | None
+    part: Subproblem | None
     """None for the whole problem, as a single worker would search it."""
     pieces: int
     """Into how many to split the part, if the work does not settle it."""
@@ -44,7 +44,7 @@ class Report(NamedTuple):
     counts: dict[str, int]
     final: bool = False
     """It ends the order."""
-    pieces: list[Part] | None = None
+    pieces: list[Subproblem] | None = None
     """What is left of the order's part; None if the part was not dealt with."""
     seconds: float = 0.0
 
@@ -55,7 +55,7 @@ class Crew(Protocol):
     def members(self) -> list[int] | None:
         """The workers that can take orders. None once there will never be any again."""
 
-    def send(self, worker: int, order: Order) -> None: ...
+    def send(self, worker: int, order: WorkOrder) -> None: ...
 
     def receive(self) -> list[tuple[int, Report | None]]:
         """Waits for a moment at most. None gives up the worker's order, which may yet be done."""

@@ -3,12 +3,12 @@
 
 from dataclasses import dataclass
 
-from pyfz.search.sharing.messages import Part
+from pyfz.search.sharing.messages import Subproblem
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    part: Part
+    part: Subproblem
     share: float
     """Of the whole problem, as if every split were even."""
     parent: int
@@ -22,7 +22,7 @@ class Proof:
     """
 
     def __init__(self, lower: int) -> None:
-        self.waiting = [Entry(Part([], b"", lower), 1.0, -1)]
+        self.waiting = [Entry(Subproblem([], b"", lower), 1.0, -1)]
         self.lent: dict[int, Entry] = {}  # by the order's number; several may have one part
         self.closed = 0.0  # the share that is refuted
         self.history: list[tuple[int, float]] = []  # of each part done: its parent, its seconds
@@ -33,7 +33,7 @@ class Proof:
     def lower(self) -> int:
         return min(each.part.lower for each in [*self.waiting, *self.lent.values()])
 
-    def lend(self, order: int, overdue: int) -> Part | None:
+    def lend(self, order: int, overdue: int) -> Subproblem | None:
         """The newest part, which keeps the waiting ones few.
 
         If none waits, one that has not been lent since the order `overdue`: its worker may hang.
@@ -54,7 +54,7 @@ class Proof:
         if entry is not None and entry not in self.lent.values():
             self.waiting.append(entry)
 
-    def settle(self, order: int, pieces: list[Part], seconds: float) -> None:
+    def settle(self, order: int, pieces: list[Subproblem], seconds: float) -> None:
         """Put what is left of the order's part in its place. Only the first answer counts."""
         entry = self.lent.get(order)
         if entry is None:

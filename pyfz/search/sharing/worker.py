@@ -6,9 +6,9 @@ import time
 from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Decision
 from pyfz.search.following import Following
-from pyfz.search.plan import Plan
+from pyfz.search.plan import SearchPlan
 from pyfz.search.portfolio.turns import Portfolio
-from pyfz.search.sharing.messages import Order, Part, Report
+from pyfz.search.sharing.messages import Report, Subproblem, WorkOrder
 from pyfz.search.statistics import count
 from pyfz.search.tree.prover import Prover
 
@@ -18,7 +18,7 @@ MOST_LITERALS = 40_000  # of the nogoods that go with a part
 class Worker:
     """The first worker follows the model's search, if it has one. All others search freely."""
 
-    def __init__(self, plan: Plan, number: int) -> None:
+    def __init__(self, plan: SearchPlan, number: int) -> None:
         self.progress = progress = plan.progress
         self.store = progress.store
         if progress.objective is not None:
@@ -33,7 +33,7 @@ class Worker:
         self.order = 0  # the number of the latest
         self.acknowledged: int = LIMIT + 1  # the best objective that an order has brought
 
-    def perform(self, order: Order) -> Report:
+    def perform(self, order: WorkOrder) -> Report:
         progress, began = self.progress, time.perf_counter()
         objective = progress.objective
         self.order = order.number
@@ -61,13 +61,13 @@ class Worker:
             solution = list(progress.best)
         return Report(self.order, solution, progress.lower, progress.exhausted, count(progress))
 
-    def _work_on(self, part: Part, order: Order) -> list[Part]:
+    def _work_on(self, part: Subproblem, order: WorkOrder) -> list[Subproblem]:
         prover = self.prover if part.bounds else self.portfolio.prover
         if part.bounds:
             prover.confine(part.bounds, part.nogoods)
         self.portfolio.run(order.work if part.bounds else 1, prover)
         prover.enter()
-        pieces: list[Part] = []
+        pieces: list[Subproblem] = []
         if not prover.is_done():
             nogoods = prover.nogoods.pack(MOST_LITERALS)
             self.portfolio.traits.failures.prepare(False)
@@ -75,7 +75,7 @@ class Worker:
         prover.leave()
         return pieces
 
-    def _split(self, wanted: int, nogoods: bytes, pieces: list[Part]) -> None:
+    def _split(self, wanted: int, nogoods: bytes, pieces: list[Subproblem]) -> None:
         """By the best-rated choices. One that fails at once on a side only narrows the part."""
         store, chooser, objective = (
             self.store,
@@ -100,7 +100,7 @@ class Worker:
                 if (x.min, x.max) != self.root[k]
             ]
             lower = -LIMIT if objective is None else objective.min
-            pieces.append(Part(bounds or [(0, *self.root[0])], nogoods, lower))
+            pieces.append(Subproblem(bounds or [(0, *self.root[0])], nogoods, lower))
         store.pop_to(depth)
 
     def _take(self, decision: Decision, second: bool) -> bool:

@@ -19,7 +19,7 @@ MAX_LITERALS: Final = 400_000
 
 
 @final
-class Bound:
+class BoundLiteral:
     """The literal `sign * variable >= value`."""
 
     def __init__(self, watcher: Watcher, value: i64) -> None:
@@ -44,8 +44,8 @@ class Bound:
 class Nogood:
     """Bounds that cannot all hold. The first two are watched."""
 
-    def __init__(self, bounds: list[Bound]) -> None:
-        self.bounds = vec[Bound](bounds)
+    def __init__(self, bounds: list[BoundLiteral]) -> None:
+        self.bounds = vec[BoundLiteral](bounds)
 
 
 @final
@@ -113,7 +113,9 @@ class Nogoods:
         """Forbid each refuted decision together with the first branches above it."""
         if self.literals > MAX_LITERALS:
             self._forget_longest()
-        above: dict[Watcher, Bound] = {}  # a later bound on one side of a variable is tighter
+        above: dict[
+            Watcher, BoundLiteral
+        ] = {}  # a later bound on one side of a variable is tighter
         for k in range(length):
             decision = path[k]
             if decision.relation == NOT_EQUAL:
@@ -145,7 +147,7 @@ class Nogoods:
         while place < len(words):
             stop = place + 1 + 2 * words[place]
             bounds = [
-                Bound(
+                BoundLiteral(
                     self._watcher(self.store.variables[words[k] >> 1], words[k] & 1 == 1),
                     words[k + 1],
                 )
@@ -164,12 +166,12 @@ class Nogoods:
     def _alive(self) -> list[Nogood]:
         return [each for each in self.kept if not any(x.is_false() for x in each.bounds)]
 
-    def _bounds(self, decision: Decision) -> list[Bound]:
+    def _bounds(self, decision: Decision) -> list[BoundLiteral]:
         bounds = []
         if decision.relation == AT_LEAST or decision.relation == EQUAL:
-            bounds.append(Bound(self._watcher(decision.variable, False), decision.value))
+            bounds.append(BoundLiteral(self._watcher(decision.variable, False), decision.value))
         if decision.relation == AT_MOST or decision.relation == EQUAL:
-            bounds.append(Bound(self._watcher(decision.variable, True), -decision.value))
+            bounds.append(BoundLiteral(self._watcher(decision.variable, True), -decision.value))
         return bounds
 
     def _watcher(self, variable: IntVar, upper: bool) -> Watcher:
@@ -179,7 +181,7 @@ class Nogoods:
             self.store.post(self.watchers[key])
         return self.watchers[key]
 
-    def _add(self, bounds: list[Bound]) -> bool:
+    def _add(self, bounds: list[BoundLiteral]) -> bool:
         self.store.spend(50 + 10 * len(bounds))
         bounds = [bound for bound in reversed(bounds) if not bound.holds()]
         if any(bound.is_false() for bound in bounds):

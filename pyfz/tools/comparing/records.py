@@ -24,7 +24,7 @@ def cells(trial: Trial) -> list[Cell]:
     return [trial.instance, trial.solver, trial.status, *("" if x is None else x for x in figures)]
 
 
-class Row(NamedTuple):
+class CsvRow(NamedTuple):
     cells: list[str]
     trial: Trial | None = None
     """None in a row of the user's own, such as a total. With no status, it is yet to be run."""
@@ -39,7 +39,7 @@ class Records:
     heads: list[str] = field(default_factory=list)
     places: dict[str, int] = field(default_factory=dict)
     """Where each of pyfz's columns stands among the heads."""
-    rows: list[Row] = field(default_factory=list)
+    rows: list[CsvRow] = field(default_factory=list)
     encoding: str = "utf-8"
     delimiter: str = ","
     decimal_mark: str = "."
@@ -58,7 +58,7 @@ class Records:
         body = [self._noted(row, groups) for row in self._merged(trials)]
         write_rows([*self.titles, self.heads, *body], path, self.encoding, self.delimiter)
 
-    def _merged(self, trials: list[Trial]) -> list[Row]:
+    def _merged(self, trials: list[Trial]) -> list[CsvRow]:
         """A new run takes the row of its earlier attempt, or else follows its instance's rows."""
         earlier = {id(row.trial) for row in self.rows}
         new = {(x.instance, x.solver): x for x in trials if id(x) not in earlier}
@@ -73,10 +73,10 @@ class Records:
         groups.sort(key=lambda group: ends.get(group[0].instance, end + 1))
         for group in reversed(groups):  # from the bottom up, so that `ends` stays true
             place = ends.get(group[0].instance, end)
-            rows[place:place] = [self._filled(Row([]), trial) for trial in group]
+            rows[place:place] = [self._filled(CsvRow([]), trial) for trial in group]
         return rows
 
-    def _filled(self, row: Row, trial: Trial) -> Row:
+    def _filled(self, row: CsvRow, trial: Trial) -> CsvRow:
         """The row with this run in pyfz's columns. An earlier attempt's error is dropped."""
         filled = self._padded(row)
         values = dict(zip(HEADS, map(str, cells(trial)), strict=True)) | {"where": trial.where}
@@ -86,9 +86,9 @@ class Records:
         values["note"] = "; ".join(filter(None, [trial.error, remark]))
         for name, place in self.places.items():
             filled[place] = values[name]
-        return Row(filled, trial)
+        return CsvRow(filled, trial)
 
-    def _noted(self, row: Row, groups: dict[str, list[Trial]]) -> list[str]:
+    def _noted(self, row: CsvRow, groups: dict[str, list[Trial]]) -> list[str]:
         """The row's cells, with the contradictions that now stand, and with its names guarded."""
         if row.trial is None:
             return row.cells
@@ -100,5 +100,5 @@ class Records:
             noted[self.places[name]] = guarded(noted[self.places[name]])
         return noted
 
-    def _padded(self, row: Row) -> list[str]:
+    def _padded(self, row: CsvRow) -> list[str]:
         return row.cells + [""] * (len(self.heads) - len(row.cells))

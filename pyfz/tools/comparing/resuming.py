@@ -5,7 +5,7 @@ import os
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.source import WINDOWS, read_source
 from pyfz.flatzinc.syntax import error_at
-from pyfz.tools.comparing.records import COLUMNS, FIGURES, HEADS, Records, Row
+from pyfz.tools.comparing.records import COLUMNS, FIGURES, HEADS, CsvRow, Records
 from pyfz.tools.comparing.trials import Number, Trial
 from pyfz.tools.numerals import decimal_marks, is_rounded, read_number
 from pyfz.tools.spreadsheet import as_written, read_rows
@@ -61,7 +61,7 @@ def _parse(text: str) -> Records:
             raise error_at(line, str(fault)) from None
         if trial and trial.status and _is_misaligned(row, records):
             raise error_at(line, f"expected {len(heads)} cells, not {len(row)}")
-        records.rows.append(Row(row, trial))
+        records.rows.append(CsvRow(row, trial))
     records.heads += [""] * (max((len(row) for _, row, _ in body), default=0) - len(heads))
     return records
 

@@ -38,11 +38,9 @@ def carry_out(
         if method != "sat":
             Path(folder, "objective.mzn").write_text(_OBJECTIVE, encoding="utf-8")
             words += [str(Path(folder, "objective.mzn")), *["-a"] * entrant.streams]
-        words += [
-            "-s",
-            "--output-time",
-            *(["--time-limit", str(milliseconds)] if milliseconds > 0 else []),
-        ]
+        words += ["-s", "--output-time"]
+        if milliseconds > 0:
+            words += ["--time-limit", str(milliseconds)]
         began = time.monotonic()
         messages = _messages(trial, words, is_cancelled)
         trial.seconds = time.monotonic() - began

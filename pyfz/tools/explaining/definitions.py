@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pyfz.core.errors import InputError
 from pyfz.tools.explaining.compiler import Compiler, Copy
-from pyfz.tools.explaining.outline import Declaration, Item, Outline
+from pyfz.tools.explaining.outline import Outline, SourceDeclaration, SourceItem
 from pyfz.tools.explaining.parts import Part
 from pyfz.tools.explaining.tokens import Token, split, text_of, words_of
 
@@ -15,14 +15,14 @@ STAND_IN = "0..100"
 """A domain for a variable that had its bounds only from its definition. A solution within it is a
 solution, but a failure proves nothing if the variable is used."""
 
-Edit = tuple[Item, str]
+Edit = tuple[SourceItem, str]
 """An item, and the text that takes its place."""
 
 
 class Definition(NamedTuple):
     part: Part
-    declaration: Declaration
-    assignment: Item | None
+    declaration: SourceDeclaration
+    assignment: SourceItem | None
     """The item `x = ...`, if the value is not in the declaration."""
     indices: list[str]
     """As they are declared. With `int` or `_`, the value decides."""

@@ -19,17 +19,17 @@ _PLAIN_CALLS = re.compile(
 )
 
 
-class Item(NamedTuple):
+class SourceItem(NamedTuple):
     path: str
     tokens: list[Token]
     end: int
     """Just after its semicolon."""
 
 
-class Declaration(NamedTuple):
+class SourceDeclaration(NamedTuple):
     """As in `var 0..9: x :: output = y + 1`: a type, a name with annotations, a value."""
 
-    item: Item
+    item: SourceItem
     type: list[Token]
     head: list[Token]
     value: list[Token]
@@ -41,10 +41,10 @@ class Outline:
         data = {path: texts[path] for path in given if not path.endswith(".mzn")} | compiler.defines
         models = {path: texts[path] for path in given + compiler.included() if path not in data}
         self.texts = models | data
-        self.constraints: list[Item] = []
-        self.solve: Item | None = None
-        self.declarations: dict[str, Declaration] = {}
-        self.assignments: dict[str, Item] = {}
+        self.constraints: list[SourceItem] = []
+        self.solve: SourceItem | None = None
+        self.declarations: dict[str, SourceDeclaration] = {}
+        self.assignments: dict[str, SourceItem] = {}
         self.functions: dict[str, list[list[Token]]] = defaultdict(list)
         self.types: set[str] = set()
         self._line_ends: dict[str, list[int]] = {}
@@ -81,7 +81,7 @@ class Outline:
         """Whether a guard can switch this expression off, and leaves its constraints native."""
         return self._calls(tokens) <= self._plain
 
-    def _add(self, item: Item) -> None:
+    def _add(self, item: SourceItem) -> None:
         tokens, words = item.tokens, words_of(item.tokens)
         if words[0] == "constraint":
             self.constraints.append(item)
@@ -99,7 +99,7 @@ class Outline:
                 self.functions[name].append(tokens[place + 1 :])
             elif words[place - 1] == ":":
                 equals = words.index("=", place) if "=" in words[place:] else len(words)
-                self.declarations[name] = Declaration(
+                self.declarations[name] = SourceDeclaration(
                     item, tokens[: place - 1], tokens[place:equals], tokens[equals + 1 :]
                 )
 
@@ -138,14 +138,14 @@ class Outline:
         return own.union(*(self._calls(token.inside) for token in tokens if token.inside))
 
 
-def _items(path: str, tokens: list[Token], separator: str) -> list[Item]:
+def _items(path: str, tokens: list[Token], separator: str) -> list[SourceItem]:
     items, first = [], 0
     for place, token in enumerate(tokens):
         if token.text == separator:
-            items.append(Item(path, tokens[first:place], token.end))
+            items.append(SourceItem(path, tokens[first:place], token.end))
             first = place + 1
         elif place == len(tokens) - 1:
-            items.append(Item(path, tokens[first:], token.end))
+            items.append(SourceItem(path, tokens[first:], token.end))
     return [item for item in items if item.tokens]
 
 

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pyfz.tools.explaining.outline import Item, Outline
+from pyfz.tools.explaining.outline import Outline, SourceItem
 from pyfz.tools.explaining.parts import Part
 from pyfz.tools.explaining.tokens import Token, names_in, split, text_of, tokens_of, words_of
 
@@ -61,7 +61,7 @@ class _Generator(NamedTuple):
         return f"{', '.join(self.names)} {self.sign} {source}"
 
 
-def whole(outline: Outline, item: Item) -> Template:
+def whole(outline: Outline, item: SourceItem) -> Template:
     """The item as one part."""
     tokens, name = _expression(item)
     text, line = text_of(tokens), outline.line(item.path, tokens[0])
@@ -71,7 +71,7 @@ def whole(outline: Outline, item: Item) -> Template:
 class Splitter:
     """`is_var` says whether a Boolean expression has a variable's type."""
 
-    def __init__(self, outline: Outline, item: Item, is_var: Callable[[str], bool]) -> None:
+    def __init__(self, outline: Outline, item: SourceItem, is_var: Callable[[str], bool]) -> None:
         self.outline = outline
         self.item = item
         self.is_var = is_var
@@ -238,7 +238,7 @@ class Splitter:
         return [part]
 
 
-def _expression(item: Item) -> tuple[list[Token], str]:
+def _expression(item: SourceItem) -> tuple[list[Token], str]:
     """What a constraint item demands, and its name as in `constraint :: "name" ...`."""
     if item.tokens[1].text == "::":
         return item.tokens[3:], _last_name(item.tokens[:3])

@@ -20,7 +20,7 @@ def _shop(jobs: list[tuple[Line, list[Step]]], machines: int) -> Instance:
                 if machine not in numbers:
                     raise row.error(f"machine {machine} is not one of {first} to {numbers[-1]}")
             modes = [Mode(duration, {machine - first: 1}) for machine, duration in step]
-            tasks.append(Task(modes, ([len(tasks) + 1] if place < len(steps) else [])))
+            tasks.append(Task(modes, [len(tasks) + 1] if place < len(steps) else []))
             labels.append((job, place))
     used = 1 + max(machine for task in tasks for mode in task.modes for machine in mode.uses)
     return Instance(tasks, [1] * used, [f"machine {k}" for k in numbers[:used]], labels)

@@ -150,7 +150,8 @@ class _Finder:
             how = "the sum" if given["aggregate"].value == "sum" else "the largest"
             words = f"cost {total}, {how} of the periods' {MEASURED[measure]}"
         money = sum(period.cost for period in periods)
-        words += f"; {money} in the objective" if is_priced and money != total else ""
+        if is_priced and money != total:
+            words += f"; {money} in the objective"
         return resource._replace(periods=periods, cost=words)
 
 

@@ -76,11 +76,9 @@ class Resource(NamedTuple):
 
     def notes(self) -> list[str]:
         """What its chart does not show."""
-        notes = (
-            [f"capacity {self.capacity}, above the chart"]
-            if (self.capacity or 0) > self.top()
-            else []
-        )
+        notes = []
+        if (self.capacity or 0) > self.top():
+            notes.append(f"capacity {self.capacity}, above the chart")
         if self.absent:
             names = [*self.absent[:MOST_NAMED], *(["..."] if len(self.absent) > MOST_NAMED else [])]
             notes.append(f"{len(self.absent)} absent: {', '.join(names)}")

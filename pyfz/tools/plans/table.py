@@ -18,7 +18,7 @@ def task_rows(plan: Plan) -> list[list[Cell]]:
             dates.append(end - start)
         on = ["; ".join(each for each in uses if each in machines)] if machines else []
         amounts = [uses.get(each, 0) for each in others]
-        rows.append([name, *dates, *on, *amounts, ("absent" if start is None else "")])
+        rows.append([name, *dates, *on, *amounts, "absent" if start is None else ""])
     return rows
 
 

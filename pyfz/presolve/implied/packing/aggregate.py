@@ -4,9 +4,9 @@ from typing import Final, NamedTuple, final
 
 from pyfz.core.variable import IntVar
 from pyfz.presolve.implied.packing.families import RowFamily
-from pyfz.presolve.implied.packing.rows import SAFE, Row, Totals, post_terms
+from pyfz.presolve.implied.packing.rows import SAFE, PackingRow, Totals, post_terms
 from pyfz.propagators.general.linear import AT_MOST, EQUAL, Term, post_linear
-from pyfz.propagators.packing.budget import Offer, Option, Supply
+from pyfz.propagators.packing.budget import BinKind, BinOffer, BinSupply
 from pyfz.propagators.packing.loads import Loads
 from pyfz.structure.facts import Facts, Lookup, Terms, least, scaled
 
@@ -28,7 +28,7 @@ class Bin(NamedTuple):
 
 @final
 class Aggregator:
-    def __init__(self, facts: Facts, rows: list[Row]) -> None:
+    def __init__(self, facts: Facts, rows: list[PackingRow]) -> None:
         self.store = facts.store
         self.rows = rows
         self.aggregated = self.wastes = self.budgets = 0
@@ -36,7 +36,7 @@ class Aggregator:
         self.elements = {
             x.result: x for x in facts.all if isinstance(x, Lookup) and x.is_constant()
         }
-        self.rows_by_kind: dict[IntVar, list[Row]] | None = None
+        self.rows_by_kind: dict[IntVar, list[PackingRow]] | None = None
 
     def add_family(self, family: RowFamily, totals: Totals) -> None:
         bins: list[Bin] = []
@@ -96,11 +96,11 @@ class Aggregator:
         open_kinds = {kind: True for kind in kinds if not kind.is_fixed()}
         if max(sizes) > MOST_OPTIONS or steps < len(bins) or len(open_kinds) < 2:
             return
-        mentions: dict[Row, int] = {}
+        mentions: dict[PackingRow, int] = {}
         for kind in open_kinds:
             for row in self._rows_on(kind):
                 mentions[row] = mentions.get(row, 0) + 1
-        budgets: list[Row] = []
+        budgets: list[PackingRow] = []
         for row, count in mentions.items():
             if 2 * count > len(open_kinds):
                 rising = sum([a for x, a in row.terms.items() if self._kind(x) in open_kinds]) > 0
@@ -110,20 +110,20 @@ class Aggregator:
             self._add_budget(bins, kinds, total, row, steps)
 
     def _add_budget(
-        self, bins: list[Bin], kinds: list[IntVar], total: int, row: Row, steps: int
+        self, bins: list[Bin], kinds: list[IntVar], total: int, row: PackingRow, steps: int
     ) -> None:
         prices: dict[IntVar, Terms] = {}
         for x, a in row.terms.items():
             prices.setdefault(self._kind(x), {})[x] = a
-        offers: list[Offer] = []
+        offers: list[BinOffer] = []
         for b, each in enumerate(bins):
             kind, size = kinds[b], scaled(each.rest, -1)
             values = [v for low, high in kind.ranges() for v in range(low, high + 1)]
             sizes, costs = self._table(size, values), self._table(prices.pop(kind, {}), values)
-            options = [Option(v, each.bound + sizes[k], costs[k]) for k, v in enumerate(values)]
-            offers.append(Offer(kind, options, each.load, each.waste, each.factor))
+            options = [BinKind(v, each.bound + sizes[k], costs[k]) for k, v in enumerate(values)]
+            offers.append(BinOffer(kind, options, each.load, each.waste, each.factor))
         others = [Term(a, x) for terms in prices.values() for x, a in terms.items()]
-        self.store.post(Supply(offers, total, others, row.bound, steps))
+        self.store.post(BinSupply(offers, total, others, row.bound, steps))
         self.budgets += 1
 
     def _kind(self, variable: IntVar) -> IntVar:
@@ -141,7 +141,7 @@ class Aggregator:
             sums = [sums[k] + a * entry for k, entry in enumerate(entries)]
         return sums
 
-    def _rows_on(self, kind: IntVar) -> list[Row]:
+    def _rows_on(self, kind: IntVar) -> list[PackingRow]:
         if self.rows_by_kind is None:
             self.rows_by_kind = {}
             for row in self.rows:

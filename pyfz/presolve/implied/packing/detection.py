@@ -7,7 +7,7 @@ from pyfz.presolve.implied.packing.aggregate import Aggregator
 from pyfz.presolve.implied.packing.families import find_families, implied_demands
 from pyfz.presolve.implied.packing.pairs import pair_packings, pair_sums
 from pyfz.presolve.implied.packing.rows import Totals, has_counts, read_rows
-from pyfz.propagators.packing.cardinality import Cardinality
+from pyfz.propagators.packing.cardinality import BinCardinality
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.packing.rules import PACKING, allows, post_knapsack
 from pyfz.propagators.packing.subset_sum import SubsetSum
@@ -71,5 +71,7 @@ def _post_rules(store: Store, packings: list[Loads], throttles: Throttles) -> in
     for packing in packings:
         packing.followers += PACKING.post(store, packing, packing.choice, throttles)
     for packing, counter in counters.items():
-        counter.followers += [each for each in packing.followers if isinstance(each, Cardinality)]
+        counter.followers += [
+            each for each in packing.followers if isinstance(each, BinCardinality)
+        ]
     return len(counters)

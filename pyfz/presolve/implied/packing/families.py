@@ -5,7 +5,7 @@ from typing import Final, final
 
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.presolve.implied.packing.rows import SAFE, Row, magnitude
+from pyfz.presolve.implied.packing.rows import SAFE, PackingRow, magnitude
 from pyfz.propagators.general.linear import EQUAL
 from pyfz.propagators.packing.rules import allows
 from pyfz.structure.facts import Facts, Terms
@@ -32,7 +32,7 @@ Layer = dict[IntVar, Demand]
 class Capacity:
     """A row whose positive `items` each belong to a different demand."""
 
-    def __init__(self, row: Row, items: Terms) -> None:
+    def __init__(self, row: PackingRow, items: Terms) -> None:
         self.row = row
         self.items = items
         self.factor = 0  # its multiplier, once it is in a family
@@ -87,7 +87,7 @@ class RowFamily:
         return True
 
 
-def find_families(store: Store, rows: list[Row], implied: list[Demand]) -> list[RowFamily]:
+def find_families(store: Store, rows: list[PackingRow], implied: list[Demand]) -> list[RowFamily]:
     rows = [row for row in rows if allows(row.choice, "aggregate")]
     stated = [(row, _stated_demand(row)) for row in rows]
     demands = [demand for _, demand in stated if demand is not None] + implied
@@ -108,7 +108,7 @@ def _is_in(demand: Demand | None, layer: Layer) -> bool:
     return demand is not None and layer.get(demand.variables[0]) is demand
 
 
-def _stated_demand(row: Row) -> Demand | None:
+def _stated_demand(row: PackingRow) -> Demand | None:
     sign = next(iter(row.terms.values()))
     if len(row.terms) < 2 or not (sign == -1 or (sign == 1 and row.exact)):
         return None
@@ -134,7 +134,7 @@ def implied_demands(facts: Facts) -> list[Demand]:
     ]
 
 
-def _families_in(store: Store, layer: Layer, rows: list[Row]) -> list[RowFamily]:
+def _families_in(store: Store, layer: Layer, rows: list[PackingRow]) -> list[RowFamily]:
     """Grow a family from each row that is in none yet, until its demands are covered."""
     capacities = [each for row in rows if (each := _capacity(row, layer)) is not None]
     holders: dict[IntVar, list[Capacity]] = {}  # the next to try comes last
@@ -175,7 +175,7 @@ def _cover(family: RowFamily, holders: list[Capacity]) -> tuple[bool, int]:
     return False, readings
 
 
-def _capacity(row: Row, layer: Layer) -> Capacity | None:
+def _capacity(row: PackingRow, layer: Layer) -> Capacity | None:
     for sign in [1, -1] if row.exact else [1]:
         items = {x: sign * a for x, a in row.terms.items() if sign * a > 0 and x in layer}
         if items and len({layer[variable] for variable in items}) == len(items):

@@ -6,7 +6,7 @@ from librt.vecs import vec
 
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.presolve.implied.packing.rows import Row, Totals
+from pyfz.presolve.implied.packing.rows import PackingRow, Totals
 from pyfz.propagators.packing.loads import Loads
 from pyfz.propagators.packing.post import post_capacities
 from pyfz.propagators.packing.rules import allows
@@ -18,12 +18,12 @@ TRIES: Final = 4  # counts, or groups, looked at for each variable
 
 
 @final
-class Sum:
+class ComparedSum:
     """A sum with positive weights, and the rows that compare it with a number or a variable."""
 
     def __init__(self, items: Terms) -> None:
         self.items = items
-        self.rows: list[tuple[Row, int]] = []  # each with the sign that the sum has in it
+        self.rows: list[tuple[PackingRow, int]] = []  # each with the sign that the sum has in it
         self.restated = False
 
     def is_at_most_one(self) -> bool:
@@ -40,11 +40,11 @@ class Sum:
         self.restated = True
 
 
-def pair_sums(rows: list[Row], totals: Totals) -> int:
+def pair_sums(rows: list[PackingRow], totals: Totals) -> int:
     """Make a knapsack of each weighted sum that covers most of a count. Returns how many."""
-    weighted: list[Sum] = []
-    counts: dict[IntVar, list[Sum]] = {}
-    groups: dict[IntVar, list[Sum]] = {}
+    weighted: list[ComparedSum] = []
+    counts: dict[IntVar, list[ComparedSum]] = {}
+    groups: dict[IntVar, list[ComparedSum]] = {}
     for each in _sums(rows):
         if any(weight != 1 for weight in each.items.values()):
             weighted.append(each)
@@ -68,22 +68,24 @@ def pair_sums(rows: list[Row], totals: Totals) -> int:
     return pairs
 
 
-def _sums(rows: list[Row]) -> list[Sum]:
-    sums: dict[frozenset[tuple[IntVar, int]], Sum] = {}
+def _sums(rows: list[PackingRow]) -> list[ComparedSum]:
+    sums: dict[frozenset[tuple[IntVar, int]], ComparedSum] = {}
     for row in rows:
         for sign in (1, -1):
             items = row.side(sign)
             if len(items) >= max(2, len(row.terms) - 1):
-                sums.setdefault(frozenset(items.items()), Sum(items)).rows.append((row, sign))
+                sums.setdefault(frozenset(items.items()), ComparedSum(items)).rows.append(
+                    (row, sign)
+                )
     return list(sums.values())
 
 
-def _groups(items: Terms, groups: dict[IntVar, list[Sum]]) -> list[int]:
+def _groups(items: Terms, groups: dict[IntVar, list[ComparedSum]]) -> list[int]:
     """For each item, the number of a known at-most-one group that it is in, or 0."""
-    numbers: dict[Sum, int] = {}
+    numbers: dict[ComparedSum, int] = {}
     found: list[int] = []
     for item in items:
-        best: Sum | None = None
+        best: ComparedSum | None = None
         for group in groups.get(item, [])[:TRIES]:
             if best is None or len(group.items) > len(best.items):
                 best = group

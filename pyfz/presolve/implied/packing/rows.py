@@ -9,14 +9,14 @@ from pyfz.propagators.general.linear import AT_MOST, DIFFERENT, EQUAL, post_line
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.rules import Choice
 from pyfz.structure.facts import Facts, Terms, greatest, least, scaled
-from pyfz.structure.facts import Row as Stated
+from pyfz.structure.facts import Row
 
 SAFE: Final = LIMIT >> 6
 """Detection leaves larger sums alone, so that nothing it adds can overflow."""
 
 
 @final
-class Row:
+class PackingRow:
     """`sum(terms) <= bound`, or `= bound` if `exact`, over variables that are open at the root."""
 
     def __init__(self, terms: Terms, bound: int, exact: bool, choice: Choice) -> None:
@@ -25,9 +25,9 @@ class Row:
         self.exact = exact
         self.choice = choice
 
-    def negated(self) -> "Row":
+    def negated(self) -> "PackingRow":
         """The same equation with the other sign."""
-        return Row(scaled(self.terms, -1), -self.bound, True, self.choice)
+        return PackingRow(scaled(self.terms, -1), -self.bound, True, self.choice)
 
     def side(self, sign: int) -> Terms:
         """The terms of this sign, made positive."""
@@ -55,7 +55,7 @@ def has_counts(facts: Facts) -> bool:
     return bool(facts.knapsacks) or any(_is_count(row) for row in facts.rows)
 
 
-def _is_count(row: Stated) -> bool:
+def _is_count(row: Row) -> bool:
     if row.guard is not None or (len(row.weights) == 2 and row.weights[0] != row.weights[1]):
         return False
     weights = list(row.open_terms()[0].values())
@@ -63,19 +63,19 @@ def _is_count(row: Stated) -> bool:
     return most >= (2 if len(weights) <= 2 else max(3, len(weights) - 1))
 
 
-def read_rows(facts: Facts, choice: Choice) -> list[Row]:
+def read_rows(facts: Facts, choice: Choice) -> list[PackingRow]:
     """The plain sums, which go by `choice`, and those of the knapsacks."""
     stated = [(side, choice) for row in facts.rows for side in row.sides() if side.is_in_force()]
     for knapsack in facts.knapsacks:
         weights, items = [*knapsack.weights, -1], [*knapsack.items, knapsack.loads[0]]
-        stated.append((Stated([int(a) for a in weights], items, EQUAL, 0), knapsack.choice))
-    rows: list[Row] = []
+        stated.append((Row([int(a) for a in weights], items, EQUAL, 0), knapsack.choice))
+    rows: list[PackingRow] = []
     for row, own in stated:
         facts.store.spend(30 * len(row.items))
         terms, bound = row.open_terms()
         plain = len(terms) > 2 or (len(terms) == 2 and sum(terms.values()) != 0)
         if plain and row.relation != DIFFERENT and abs(bound) + magnitude(terms) <= SAFE:
-            rows.append(Row(terms, bound, row.relation == EQUAL, own))
+            rows.append(PackingRow(terms, bound, row.relation == EQUAL, own))
     return rows
 
 
