@@ -20,7 +20,7 @@ from pyfz.tools.files import PICTURES, require_files, require_output
 from pyfz.tools.flatten import definitions, inputs_for
 from pyfz.tools.sources import gather
 from pyfz.tools.terminal import console
-from pyfz.tools.transcoding import check_encodings
+from pyfz.tools.transcoding import warn_of_code_page
 
 DEFAULT_SOLVERS = "pyfz,gecode,chuffed"
 
@@ -170,7 +170,8 @@ def _on_a_cluster(
 
     sources = {name: gather(files, arguments.include) for name, files in instances.items()}
     for each in sources.values():
-        check_encodings(each)
+        for path in each.guessed:
+            warn_of_code_page(path)
     flags = definitions(arguments)
     heats = [Heat(x, shared, sources[x.instance], flags, arguments.time_limit) for x in wanted]
     yield from spread(arguments.cluster, heats)

@@ -3,11 +3,12 @@
 import os
 import re
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from pyfz.core.errors import InputError
-from pyfz.flatzinc.source import read_text
+from pyfz.flatzinc.source import WINDOWS, Source, read_source
 
 _COMMENT = r"%[^\n]*+|/\*(?>.*?\*/)"
 _INCLUDE = re.compile(
@@ -22,6 +23,10 @@ class Sources(NamedTuple):
     given: list[str]
     """The model and the data, as on the command line."""
     included: list[str]
+    guessed: list[str]
+    """Those of the model's own files that were read as Windows-1252."""
+    is_plain: bool
+    """MiniZinc can read all the files as they are."""
     folders: list[str]
     """Those of -I. All their MiniZinc files are in `texts`, since a library may include them."""
 
@@ -48,7 +53,7 @@ def include_flags(folders: list[str]) -> list[str]:
 def gather(files: Sequence[str], folders: Sequence[str]) -> Sources:
     given, places = list(map(_followed, files)), list(map(os.path.realpath, folders))
     texts: dict[str, str] = {}
-    reached = list(given)
+    reached, read = list(given), cache(_read)
 
     def follow(match: re.Match[str]) -> str:
         """A copy has no links and no idle folders, so a way through one becomes a full path."""
@@ -64,12 +69,14 @@ def gather(files: Sequence[str], folders: Sequence[str]) -> Sources:
 
     for path in reached:
         is_data = path in given and not path.endswith(".mzn")
-        texts[path] = _read(path) if is_data else _INCLUDE.sub(follow, _read(path))
+        texts[path] = read(path).text if is_data else _INCLUDE.sub(follow, read(path).text)
     for folder in places:
         texts |= {
-            str(x): _read(str(x)) for x in Path(folder).glob("[!.]*.mzn") if str(x) not in texts
+            str(x): read(str(x)).text for x in Path(folder).glob("[!.]*.mzn") if str(x) not in texts
         }
-    return Sources(texts, given, reached[len(given) :], places)
+    guessed = [path for path in reached if read(path).encoding == WINDOWS]
+    is_plain = all(read(path).is_plain for path in texts)
+    return Sources(texts, given, reached[len(given) :], guessed, is_plain, places)
 
 
 def _followed(path: str) -> str:
@@ -78,8 +85,8 @@ def _followed(path: str) -> str:
     return real if Path(real).suffix == Path(path).suffix else os.path.abspath(path)
 
 
-def _read(path: str) -> str:
+def _read(path: str) -> Source:
     try:
-        return read_text(path)
+        return read_source(path)
     except InputError as fault:
         raise InputError(f"{os.path.relpath(path)}: {fault}") from None

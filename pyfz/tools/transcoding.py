@@ -8,11 +8,9 @@ from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
 
-from pyfz.core.errors import InputError
-from pyfz.flatzinc.output import warn
-from pyfz.flatzinc.source import WINDOWS, read_source
+from pyfz.core.errors import InputError, warn
 from pyfz.tools.files import shortened
-from pyfz.tools.sources import Sources, gather, include_flags
+from pyfz.tools.sources import gather, include_flags
 
 # MiniZinc's remark on finding the original of a copy.
 _TWICE = re.compile(r"Warning: file .* but also exists in current working directory\.?\s*")
@@ -36,7 +34,9 @@ def in_utf8(files: list[str], flags: list[str], folders: list[str]) -> Iterator[
     `folders` are those of -I. An `InputError` that is raised within names the user's own files.
     """
     sources = gather(files, folders)
-    if not check_encodings(sources):
+    for path in sources.guessed:
+        warn_of_code_page(path)
+    if sources.is_plain:
         yield Inputs([*flags, *include_flags(folders), *files], "")
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -46,17 +46,6 @@ def in_utf8(files: list[str], flags: list[str], folders: list[str]) -> Iterator[
             yield inputs
         except InputError as fault:
             raise InputError(inputs.with_own_paths(str(fault))) from None
-
-
-def check_encodings(sources: Sources) -> bool:
-    """Whether MiniZinc needs copies. The user is told of each encoding that is a guess."""
-    needs_copies = False
-    for path in sources.texts:
-        source = read_source(path)
-        needs_copies |= not source.is_plain
-        if source.encoding == WINDOWS and path in sources.given + sources.included:
-            warn_of_code_page(path)
-    return needs_copies
 
 
 @cache  # once for a file, however often it is read
