@@ -10,7 +10,7 @@ from pyfz.core.variable import IntVar
 from pyfz.flatzinc.fusing import LOOKUPS, Checked, fuse_lookups
 from pyfz.flatzinc.model import Model, Variable
 from pyfz.flatzinc.predicates.table import FINISHERS, Context, Parameter, Predicate, look_up
-from pyfz.flatzinc.syntax import Constraint, IntSet, Text, error_at
+from pyfz.flatzinc.syntax import Constraint, IntSet, Text, error_at, flattened
 from pyfz.options import Options
 from pyfz.presolve.encodings import post_encodings
 from pyfz.presolve.guards import open_gates, simplify_guards
@@ -32,11 +32,6 @@ def _is_merged(constraint: Constraint) -> bool:
 
 def _within(constraint: Constraint, fault: InputError) -> InputError:
     return fault.at(f"line {constraint.line}: {constraint.name}")
-
-
-def _variables_in(arguments: list[object]) -> list[IntVar]:
-    items = [x for each in arguments for x in (each if isinstance(each, list) else [each])]
-    return [item for item in items if isinstance(item, IntVar)]
 
 
 def check_constraints(model: Model, clock: Clock) -> Checked:
@@ -137,7 +132,7 @@ class Problem:
         except InputError as fault:
             raise _within(constraint, fault) from None
         if len(self.facts.all) == stated:
-            self.facts.state(Fact(_variables_in(arguments)))
+            self.facts.state(Fact([x for x in flattened(arguments) if isinstance(x, IntVar)]))
 
     def _post_waiting(self, whole: bool) -> None:
         facts = self.facts

@@ -101,6 +101,11 @@ class Constraint(Item):
         self.arguments = arguments
 
 
+def flattened(arguments: list[object]) -> list[object]:
+    """A constraint's arguments, with each array's items in its place."""
+    return [x for each in arguments for x in (each if isinstance(each, list) else [each])]
+
+
 @final
 class Solve(Item):
     """`name` is "satisfy", "minimize" or "maximize"."""

@@ -12,7 +12,7 @@ from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.flatzinc.run import Run, Status
-from pyfz.flatzinc.syntax import Call, Constraint
+from pyfz.flatzinc.syntax import Call, Constraint, flattened
 from pyfz.options import Options
 from pyfz.tools.explaining.shrinking import Verdict
 from pyfz.tools.namer import Namer
@@ -193,10 +193,7 @@ def _starts(resource: Constraint) -> list[object]:
 
 
 def _variables_in(constraint: Constraint) -> list[Variable]:
-    items = [
-        x for each in constraint.arguments for x in (each if isinstance(each, list) else [each])
-    ]
-    return [item for item in items if isinstance(item, Variable)]
+    return [x for x in flattened(constraint.arguments) if isinstance(x, Variable)]
 
 
 def _defines(constraint: Constraint, variable: Variable) -> bool:
