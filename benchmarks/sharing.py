@@ -14,6 +14,7 @@ from benchmarks import instances
 from benchmarks.checks import require
 from benchmarks.generated import print_table
 from benchmarks.solving import minizinc
+from pyfz.cluster.hiring import hire
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run, Status
 from pyfz.options import Options
@@ -25,7 +26,7 @@ def prove(text: str, options: Options, seconds: float) -> tuple[Run, float]:
     """The seconds leave out loading, and on a cluster the connection."""
     run = Run(text, options, Clock(seconds))
     first: list[float] = []
-    status = run.search(lambda: first.append(run.store.clock.elapsed()))
+    status = run.search(lambda: first.append(run.store.clock.elapsed()), hire=hire)
     require(status is Status.COMPLETE, f"a proof within {seconds} s")
     return run, run.store.clock.elapsed() - (first[0] if options.cluster else run.init_time)
 

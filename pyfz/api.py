@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from pyfz.cluster.hiring import hire
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.flatzinc.model import Output
@@ -57,7 +58,7 @@ def solve(
         if on_solution is not None:
             on_solution(solutions[-1])
 
-    status = run.search(keep)
+    status = run.search(keep, hire=hire)
     return Result(status, solutions, run.objective(), run.bound(), run.statistics())
 
 

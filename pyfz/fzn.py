@@ -101,6 +101,7 @@ def _emit_early_statistics(stop: Interrupted, clock: Log) -> None:
 
 
 def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
+    from pyfz.cluster.hiring import hire
     from pyfz.flatzinc.output import format_solution, format_statistics
 
     outputs, streaming = run.problem.model.outputs, run.reports_each()
@@ -113,7 +114,7 @@ def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
 
     log.run = run
     log.say("loaded")
-    status = run.search(on_solution)
+    status = run.search(on_solution, hire=hire)
     if run.progress.solutions and not streaming:
         _emit(format_solution(outputs, run.values()))
     if status.value:

@@ -8,8 +8,8 @@ from pathlib import Path
 from pyfz.cluster import engine
 from pyfz.cluster.connection import Connection
 from pyfz.cluster.link import Lost
+from pyfz.core.errors import warn
 from pyfz.core.store import Store
-from pyfz.flatzinc.output import warn
 from pyfz.options import Options
 from pyfz.search.sharing.messages import Report, WorkOrder
 

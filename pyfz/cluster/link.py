@@ -10,8 +10,7 @@ from typing import Any, TypeVar
 
 from pyfz.cluster import reaching
 from pyfz.cluster.roster import MORE_MEMORY, OWN_VERSION, Roster
-from pyfz.core.errors import InputError
-from pyfz.flatzinc.output import warn
+from pyfz.core.errors import InputError, warn
 
 SECONDS_BETWEEN_LOOKS = 0.5
 SECONDS_BEFORE_NOTE = 5  # of a scheduler's silence

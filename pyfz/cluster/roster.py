@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pyfz import __version__
-from pyfz.flatzinc.output import warn
+from pyfz.core.errors import warn
 
 OWN_VERSION = f"pyfz {__version__}"
 SECONDS_BEFORE_NOTE = 3.0  # without a worker

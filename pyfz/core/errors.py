@@ -1,5 +1,11 @@
 # pyfz: interpreted
-"""The two ways a run ends early: the input is at fault, or somebody asked for a stop."""
+"""Warnings, and the two ways a run ends early: the input is at fault, or a stop was asked for."""
+
+import sys
+
+
+def warn(message: str) -> None:
+    print(f"pyfz: warning: {message}", file=sys.stderr)
 
 
 class InputError(Exception):

@@ -1,7 +1,6 @@
 # pyfz: interpreted
-"""Solutions and statistics as MiniZinc reads them, and warnings."""
+"""Solutions and statistics as MiniZinc reads them."""
 
-import sys
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -9,10 +8,6 @@ if TYPE_CHECKING:  # a run that is stopped while the engine loads still prints i
     from pyfz.flatzinc.model import Output
 
 Statistic = int | float | bool | str
-
-
-def warn(message: str) -> None:
-    print(f"pyfz: warning: {message}", file=sys.stderr)
 
 
 def format_solution(outputs: "list[Output]", values: Mapping[str, Sequence[int]]) -> str:

@@ -3,23 +3,25 @@
 
 import sys
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import AbstractContextManager, nullcontext
 from enum import Enum
 
 from pyfz.core import store as engine
 from pyfz.core.clock import Clock
-from pyfz.core.errors import InputError, Interrupted
+from pyfz.core.errors import InputError, Interrupted, warn
 from pyfz.core.integers import LIMIT
 from pyfz.flatzinc import plugins
 from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.loading import post_model
 from pyfz.flatzinc.model import Variable, read_model
-from pyfz.flatzinc.output import Statistic, warn
+from pyfz.flatzinc.output import Statistic
 from pyfz.flatzinc.predicates.table import FAMILIES, parse_rules
 from pyfz.options import Options
 from pyfz.propagators.general.intervals import HUGE
+from pyfz.search.plan import SearchPlan
 from pyfz.search.progress import Progress
 from pyfz.search.running import solve
+from pyfz.search.sharing.messages import Crew
 from pyfz.search.statistics import count
 from pyfz.structure.counts import counts_of
 
@@ -83,13 +85,23 @@ class Run:
         asked = options.all_solutions or options.intermediate or options.solutions is not None
         return asked or self.problem.objective is None
 
-    def search(self, listener: Callable[[], None], warn: Callable[[str], None] = warn) -> Status:
-        """Call `listener` at each solution, or each better one, until done or interrupted."""
+    def search(
+        self,
+        listener: Callable[[], None],
+        warn: Callable[[str], None] = warn,
+        hire: "Callable[[Run], AbstractContextManager[Crew | None]]" = lambda _: nullcontext(),
+    ) -> Status:
+        """Call `listener` at each solution, or each better one, until done or interrupted.
+
+        `hire` gives the crew that does the search, if it is not done on this machine.
+        """
         progress = self.progress
         progress.listener = listener
         try:
             if self.consistent:
-                self._solve(warn)
+                plan = Planner(self.problem, progress, warn).plan
+                with hire(self) as crew:
+                    self._solve(plan, crew)
             else:
                 progress.exhaust()
         except Interrupted:
@@ -106,17 +118,10 @@ class Run:
             advice = "the model's own search stopped with nothing proved; -f often does far better"
             print(f"pyfz: note: {advice}", file=sys.stderr, flush=True)
 
-    def _solve(self, warn: Callable[[str], None]) -> None:
-        plan, options = Planner(self.problem, self.progress, warn).plan, self.options
-        shared = options.workers > 1 or options.cluster
-        self.follows_model = bool(plan.branchers) and not (shared or plan.is_listing())
-        if not options.cluster:
-            solve(plan, options.workers)
-            return
-        from pyfz.cluster.crew import DaskCrew
-
-        with closing(DaskCrew(options.cluster, self.text, options, self.store)) as crew:
-            solve(plan, crew=crew)
+    def _solve(self, plan: SearchPlan, crew: Crew | None) -> None:
+        is_shared = self.options.workers > 1 or crew is not None
+        self.follows_model = bool(plan.branchers) and not (is_shared or plan.is_listing())
+        solve(plan, self.options.workers, crew)
 
     def values(self) -> dict[str, list[int]]:
         """The latest solution: each output's values, row after row."""

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from pyfz.cluster.hiring import hire
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.flags import options_from
 from pyfz.flatzinc.run import Run, Status
@@ -45,7 +46,7 @@ def search(
                 stopper.limit(options.time_limit)
             log.run = run = Run(flatzinc, options, log)
             stopper.loading = False
-            status = run.search(on_solution)
+            status = run.search(on_solution, hire=hire)
     except InputError as fault:
         raise about(arguments.model, fault) from None
     except Interrupted:
@@ -67,7 +68,8 @@ def verdict(run: Run, status: Status) -> str:
     if status is Status.UNSATISFIABLE:
         return "there is no solution"
     if status is Status.UNKNOWN:
-        return "no solution was found before the search stopped; -t sets the time limit"
+        advice = "; -t sets the time limit" if run.store.clock.remaining() <= 0 else ""
+        return f"no solution was found before the search stopped{advice}"
     if run.objective() is None:
         return "a solution"
     if status is Status.COMPLETE:

@@ -1,7 +1,7 @@
 # pyfz: interpreted
 """The `lp` rule of `disjunctive`. It starts once the cheaper rules have done what they can."""
 
-from pyfz.flatzinc.output import warn
+from pyfz.core.errors import warn
 from pyfz.flatzinc.predicates.table import FINISHERS, Context
 from pyfz.propagators.disjunctive.post import DISJUNCTIVE
 from pyfz.propagators.lp.filter import LpFilter, LpSettings

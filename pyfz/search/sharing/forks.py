@@ -7,14 +7,13 @@ No lock is held anywhere, so a worker may die at any moment without harm.
 import os
 import pickle
 import signal
-import sys
 import time
 import traceback
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import NoReturn, cast
 
 from pyfz.core.clock import Clock
-from pyfz.core.errors import InputError, Interrupted
+from pyfz.core.errors import InputError, Interrupted, warn
 from pyfz.search.plan import SearchPlan
 from pyfz.search.sharing.messages import Report, WorkOrder
 from pyfz.search.sharing.worker import Worker
@@ -87,7 +86,7 @@ class Forks:
 
     def members(self) -> list[int] | None:
         if not self.pipes:
-            print("pyfz: warning: every worker died, so nothing is proved", file=sys.stderr)
+            warn("every worker died, so nothing is proved")
         return list(self.pipes) or None
 
     def send(self, worker: int, order: WorkOrder) -> None:

@@ -6,8 +6,7 @@ Every count that a file states is checked, so a damaged file is refused, with it
 import os
 from collections.abc import Callable
 
-from pyfz.core.errors import InputError
-from pyfz.flatzinc.output import warn
+from pyfz.core.errors import InputError, warn
 from pyfz.flatzinc.source import read_text, refuse_other_kinds
 from pyfz.tools.formats.instance import Instance
 from pyfz.tools.formats.layouts import likely_formats

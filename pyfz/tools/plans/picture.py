@@ -6,7 +6,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from pyfz.flatzinc.output import warn
+from pyfz.core.errors import warn
 from pyfz.tools.pictures import WIDTH, new_figure, save
 from pyfz.tools.plans.plan import Bar, Plan, Resource, rows_of
 

@@ -8,8 +8,7 @@ from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, DIFFERENT, EQUAL, post_linear
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.rules import Choice
-from pyfz.structure.facts import Facts, Terms, greatest, least, scaled
-from pyfz.structure.facts import Row
+from pyfz.structure.facts import Facts, Row, Terms, greatest, least, scaled
 
 SAFE: Final = LIMIT >> 6
 """Detection leaves larger sums alone, so that nothing it adds can overflow."""
