@@ -40,4 +40,6 @@ class Log(Clock):
                 "bound": run.bound(),
             }
         text = "".join(f"  {name} {value}" for name, value in figures.items() if value is not None)
+        if event == "solution" and run and run.progress.finder:
+            text += f"  by {run.progress.finder}"
         print(f"pyfz: {self.elapsed():7.2f} s  {event:9}{text}", file=sys.stderr, flush=True)

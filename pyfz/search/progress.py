@@ -31,6 +31,9 @@ class Progress:
         self.restarts: i64 = 0
         self.nogoods: i64 = 0
         self.peak_depth: i64 = 0
+        self.strategy = ""  # of free search: the one that is running,
+        self.finder = ""  # and the one that found the best solution
+        self.totals: dict[str, list[int]] = {}  # each strategy's work and improvements
         self.parts: list[tuple[int, float]] = []  # the history of the latest shared proof
         self.worker_counts: dict[int, dict[str, int]] = {}  # their latest statistics
 
@@ -45,12 +48,13 @@ class Progress:
             for k in range(len(best)):
                 best[k] = variables[k].min
             self.store.work += len(best)
+            self.finder = self.strategy
             self._count()
             self.listener()
 
-    def adopt(self, solution: list[int]) -> None:
+    def adopt(self, solution: list[int], finder: str = "") -> None:
         """Keep a better solution that another process found."""
-        self.best = vec[i64](solution)
+        self.best, self.finder = vec[i64](solution), finder
         self._count()
 
     def _count(self) -> None:

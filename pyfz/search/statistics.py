@@ -4,7 +4,7 @@ from pyfz.search.progress import Progress
 
 
 def count(progress: Progress) -> dict[str, int]:
-    """The standard counters, then the calls, prunings and failures of each kind of propagator."""
+    """The standard counters, then those of each strategy and of each kind of propagator."""
     if progress.worker_counts:
         merged = _merged(list(progress.worker_counts.values()))
         return {**merged, "subproblems": len(progress.parts)}
@@ -22,6 +22,9 @@ def count(progress: Progress) -> dict[str, int]:
         "peakDepth": progress.peak_depth,
         "propagations": sum([total[0] for total in totals.values()]),
     }
+    for name, total in progress.totals.items():
+        title = f"strategy{name[0].upper()}{name[1:]}"
+        counts[title + "Work"], counts[title + "Improvements"] = total[0], total[1]
     for name, total in totals.items():
         for k, what in enumerate(("Calls", "Prunings", "Failures")):
             counts[name + what] = total[k]

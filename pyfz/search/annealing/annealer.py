@@ -35,12 +35,14 @@ class Annealer:
         self.cycle: int = FIRST_CYCLE * size
         self.done = 0  # moves of this cycle
         self.temperature = 0.0
-        self._begin()
+        self.has_begun = False
 
     def run(self, work: int) -> None:
         """Spend about so much work. The store must be at its root."""
         progress, store, draft = self.progress, self.progress.store, self.draft
         until = store.work + work
+        if not self.has_begun:
+            self._begin()
         while store.work < until and len(self.moves.jobs) and not progress.is_done():
             self._anneal()
             self._review()
@@ -62,6 +64,7 @@ class Annealer:
         if self.progress.solutions:
             self.suggestions.recall(individual)
         self.draft.read(individual)
+        self.has_begun = True
         self._review()
         self._submit()
 

@@ -14,17 +14,17 @@ from pyfz.search.progress import Progress
 class ConflictOrdering(Brancher):
     """Branches on the open variable whose decision failed last, or else where `fallback` would.
 
-    It steers towards the best solution's value. Without one it takes the fallback's decision, or
-    halves the domain of a variable in conflict.
+    If `guided`, it steers towards the best solution's value. Otherwise it takes the fallback's
+    decision, or halves the domain of a variable in conflict.
     """
 
-    def __init__(self, progress: Progress, fallback: Brancher) -> None:
+    def __init__(self, progress: Progress, fallback: Brancher, guided: bool = True) -> None:
         super().__init__()
         self.progress = progress
         self.fallback = fallback
         self.adviser = fallback  # the brancher behind the latest fallback decision
         self.conflicts = vec[IntVar]()  # the latest first
-        self.guided = progress.objective is not None
+        self.guided = guided and progress.objective is not None
 
     def choose(self, decision: Decision) -> bool:
         self.progress.store.work += len(self.conflicts) >> 1

@@ -13,7 +13,6 @@ from pyfz.search.schedules.suggestions import REFUSED, Suggestions
 
 MAX_CELLS: Final = 1_000_000  # dates held by a whole population
 STAGNANT_GENERATIONS: Final = 30
-PATIENCE: Final = 20  # refusals in a row, after which it takes less and less of its turn
 
 
 class Decoder:
@@ -54,13 +53,12 @@ class Population:
         self.latest = filled(len(decoder.operations))
         self.stagnation = 0  # children since the best member last improved
         self.record = 0.0
-        self.refusals = 0
         self.solutions: i64 = 0  # their count, when the scores were last outdated
 
     def run(self, work: i64) -> None:
         """Spend about so much work. The store must be at its root."""
         progress, random, store = self.progress, self.progress.random, self.progress.store
-        until = store.work + work // (1 + self.refusals // PATIENCE)
+        until = store.work + work
         while store.work < until and not progress.is_done():
             if progress.solutions and not self.optimising:
                 return
@@ -138,8 +136,6 @@ class Population:
         return allowed >= 0
 
     def _suggest(self) -> None:
-        child, solutions = self.child, self.progress.solutions
+        child = self.child
         value = self.suggestions.submit(child)
         child.score = max(child.score, float(value)) if value != REFUSED else child.score + BREACH
-        refused = value == REFUSED and self.progress.solutions == solutions
-        self.refusals = self.refusals + 1 if refused else 0

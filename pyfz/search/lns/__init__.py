@@ -1,1 +1,1 @@
-"""Large neighbourhood search: keep most of a solution, and search the rest again."""
+"""Large neighbourhood search (LNS): keep most of a solution, and search the rest again."""

@@ -1,4 +1,4 @@
-"""The loop of large neighbourhood search, with its adaptive choice of neighbourhood."""
+"""The loop of large neighbourhood search (LNS), with its adaptive choice of neighbourhood."""
 
 from math import sqrt
 from typing import Final, final
@@ -16,7 +16,8 @@ RESIZE: Final = 1.03
 DECAY: Final = 0.995
 STREAK: Final = 8  # solutions in one neighbourhood, after which their steps must double
 PATIENCE: Final = 400  # tries without a gain, after which a worse solution is taken
-LEAST_WORK: Final = 300_000  # that one try may spend
+LEAST_WORK: Final = 300_000  # that one try may spend; the limit grows with the run
+MOST_WORK: Final = 8_000_000
 
 
 @final
@@ -72,7 +73,10 @@ class Lns:
     When that leads nowhere for long, it goes on from a somewhat worse solution.
     """
 
-    def __init__(self, progress: Progress, neighbourhoods: list[Neighbourhood]) -> None:
+    def __init__(
+        self, progress: Progress, neighbourhoods: list[Neighbourhood], halvings: i64 = 0
+    ) -> None:
+        """The limit on failures is halved so often, until the search stagnates."""
         self.progress = progress
         self.store = progress.store
         self.neighbourhoods = neighbourhoods
@@ -86,28 +90,24 @@ class Lns:
         self.stagnation = 0  # tries since `value` fell
         self.stalls = 0  # since `best` fell
         self.step = 1.0  # a running mean of the gains
-        self.patience = PATIENCE
-        self.thrift: i64 = 0  # it halves the limit on failures so often, until it stalls
+        self.halvings = halvings
 
     def run(self, work: i64) -> None:
         """Spend about so much work, if there is a solution. The store must be at its root."""
         progress, store, objective = self.progress, self.store, self.progress.objective
         assert objective is not None
-        until, most = store.work + work, max(LEAST_WORK, work // 4)
+        until, most = store.work + work, min(max(LEAST_WORK, store.work // 16), MOST_WORK)
         while store.work < until and progress.solutions and not progress.is_done():
             if progress.value < self.best:
                 self.best, self.stalls = progress.value, 0
                 self._return_to_best()
-            if self.stagnation > self.patience:
+            if self.stagnation > PATIENCE:
                 self._escape(most)
             value = self.value
             store.push()
             holds = objective.set_max(value) and store.try_to_propagate()
             while (
-                holds
-                and store.work < until
-                and self.value == value
-                and self.stagnation <= self.patience
+                holds and store.work < until and self.value == value and self.stagnation <= PATIENCE
             ):
                 self._try(value - progress.random.randrange(2), most)  # half may move sideways
                 if progress.value < self.best or progress.is_done():
@@ -145,9 +145,8 @@ class Lns:
         progress.restarts += 1
         if neighbourhood.restrict(self.current) and store.try_to_propagate():
             search.ceiling = ceiling
-            failures = neighbourhood.failures >> max(
-                0, self.thrift - self.stalls - self.stagnation // 100
-            )
+            halvings = self.halvings - self.stalls - self.stagnation // 100
+            failures = neighbourhood.failures >> max(0, halvings)
             search.begin(failures, most if neighbourhood.adaptive else LIMIT, True)
             outcome = search.next(brancher)
             moves = 0

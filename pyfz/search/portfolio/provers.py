@@ -1,8 +1,6 @@
 # pyfz: interpreted
 """The strategies that run inside a prover, one restart a step, and share its nogoods."""
 
-from math import inf
-
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
 from pyfz.search.branching.failure_directed import FailureDirected
@@ -16,52 +14,37 @@ from pyfz.search.tree.prover import Prover
 from pyfz.search.tree.restarts import Restarts
 
 LEAST_WORK = 2_000_000
-MOST_TASKS = 250  # beyond so many, a proof by search is not worth waiting for
-FEW_TASKS = 40  # up to so many, annealing soon has the optimum, and the proof is what remains
 
 
 def provers(traits: Traits, prover: Prover) -> list[Strategy]:
     plan, progress, structure = traits.plan, traits.plan.progress, traits.plan.structure
 
-    def restarting(brancher: Brancher, reach: float | None = None) -> Step:
-        return _restarting(traits, prover, brancher, reach)
+    def restarting(name: str, brancher: Brancher, reach: float | None = None) -> Strategy:
+        return Strategy(name, _restarting(traits, prover, brancher, reach), proves=reach is None)
 
     # With the plan's ending inside it, a conflict on a derived variable is moved to the top too.
     fallback = plan.completed([traits.greedy if traits.is_read else traits.advice])
     conflicts = ConflictOrdering(progress, fallback)
-    is_small = len(traits.durations) <= MOST_TASKS
-    weight = 3 if traits.is_soft and len(traits.durations) <= FEW_TASKS else 1
-    found = [
-        Strategy("conflicts", restarting(conflicts), 0.05, 0.7, patience=inf),
-        Strategy(
-            "failures",
-            restarting(traits.failures),
-            weight,
-            weight / 2,
-            patience=inf if is_small else 2,
-        ),
-    ]
+    found = [restarting("conflictOrdering", conflicts)]
+    found.append(restarting("failureDirected", traits.failures))
     if structure.orders:
         ordering = Sequence([Ordering(progress, structure.orders, structure.lags), traits.greedy])
-        share = 0.1 if all(order.covered for order in structure.orders) else 0.5
-        found.append(Strategy("orders", restarting(ordering), share, share))
+        found.append(restarting("orders", ordering))
     if not traits.is_read:
-        halving = Labelling(progress, plan.decisions, DOM_W_DEG, SPLIT)
-        found.append(Strategy("weights", restarting(halving), 0.05, 0.3))
-        found.append(Strategy("noise", restarting(Noisy(progress, traits.advice, 0.02)), 0.02, 0.2))
+        found.append(restarting("weights", Labelling(progress, plan.decisions, DOM_W_DEG, SPLIT)))
+        found.append(restarting("noise", Noisy(progress, traits.advice, 0.02)))
     if plan.advice and not traits.is_read:
-        found.append(Strategy("advice", restarting(traits.advice), 0.05, 0.5))
+        found.append(restarting("advice", traits.advice))
     if progress.objective is None or prover.is_partial:
         return found
     if traits.durations:
-        found.append(Strategy("trial", restarting(traits.failures, 0.25), 0.1, 0.1))
+        found.append(restarting("trial", traits.failures, 0.25))
     if traits.is_soft:
-        found.append(Strategy("lowest", restarting(traits.greedy, 0), 0.5, 0.5))
+        found.append(restarting("lowest", traits.greedy, 0))
     elif traits.is_priced or not traits.is_read:
-        cheapest = Sequence([traits.priced, traits.greedy])
-        found.append(Strategy("lowest", restarting(cheapest, 0), 0.1, 0.2))
+        found.append(restarting("lowest", Sequence([traits.priced, traits.greedy]), 0))
     if not traits.is_read:
-        found.append(Strategy("halfway", restarting(conflicts, 0.5), 0.02, 0.2))
+        found.append(restarting("halfway", conflicts, 0.5))
     return found
 
 

@@ -1,29 +1,67 @@
 # pyfz: interpreted
-"""One way to search, with its share of the work."""
+"""One way to search, and the bandit that shares the work among such strategies."""
 
 from collections.abc import Callable
 
 OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
+FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # of the work, shared evenly so that no strategy starves
+MOST_PROOF = 0.75  # of the rest, which the provers approach as their headway grows
+PROMISING = 8.0  # the headway at which they get half of that
+FOCUS = 2.0
+GFOCUS = 0.5
 
 Step = Callable[[int], None]
 """It is told how much work it may spend."""
 
 
 class Strategy:
-    """It has one share where the model is a schedule, and another where it is not.
+    """Its name is what `-s` and `-v` print. If it `proves`, its runs cover the whole search tree.
 
-    It counts as idle once the run is `patience` times as long as it was at its last gain.
+    `work`, `gain` and `refuted` are sums over its steps, in which a later step weighs more.
     """
 
-    def __init__(
-        self, name: str, step: Step, on_schedules: float, otherwise: float, patience: float = 2
-    ) -> None:
-        self.name = name  # for whoever reads a profile or a debugger
+    def __init__(self, name: str, step: Step, proves: bool = False) -> None:
+        self.name = name
         self.step = step
-        self.on_schedules = on_schedules
-        self.otherwise = otherwise
-        self.patience = patience
-        self.stands_in_for: Strategy | None = None  # whose share it takes if that one lags
-        self.credit = 0.0
-        self.last_gain = 0  # the store's work when it last improved a bound
-        self.last_solution = 0
+        self.proves = proves
+        self.work = 1.0
+        self.gain = 0.0  # shares of the gap between the best solution and the bound
+        self.refuted = 0.0  # shares of the search tree
+        self.credit = 0.0  # the work that it is owed
+        self.is_idle = False  # its last step found nothing to do
+
+
+def headway(strategies: list[Strategy], elapsed: int) -> float:
+    """How many search trees the provers would refute, at their recent rate, in `elapsed` work.
+
+    Restarts refute much of a tree again, so a proof takes some tens of trees. Where none is in
+    sight, the runs end deep in their trees and the headway is nearly 0.
+    """
+    provers = [each for each in strategies if each.proves]
+    return elapsed * sum(x.refuted for x in provers) / (1 + sum(x.work for x in provers))
+
+
+def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> list[float]:
+    """For the finders and then the provers. Proof gets a share by its headway."""
+    strategies = finders + provers
+    proof = MOST_PROOF * headway / (headway + PROMISING)
+    floors = _even(finders, FINDERS_FLOOR) + _even(provers, PROVERS_FLOOR)
+    gains = _normalised([0 if x.is_idle else (x.gain / x.work) ** GFOCUS for x in strategies])
+    if not any(gains):
+        gains = _even(strategies, 1)
+    proofs = _normalised([(each.refuted / each.work) ** FOCUS for each in strategies])
+    rest = 1 - FINDERS_FLOOR - PROVERS_FLOOR
+    return [
+        (1 - proof) * (floor + rest * gaining) + proof * refuting
+        for floor, gaining, refuting in zip(floors, gains, proofs, strict=True)
+    ]
+
+
+def _even(strategies: list[Strategy], share: float) -> list[float]:
+    """One that was idle is asked too, but it will hardly use its part."""
+    return [share / max(1, sum(not each.is_idle for each in strategies))] * len(strategies)
+
+
+def _normalised(weights: list[float]) -> list[float]:
+    total = sum(weights) or 1
+    return [weight / total for weight in weights]

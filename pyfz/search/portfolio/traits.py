@@ -21,40 +21,36 @@ class Traits:
     """It also holds the branchers that several strategies share."""
 
     def __init__(self, plan: SearchPlan) -> None:
-        progress, structure, objective = plan.progress, plan.structure, plan.structure.objective
+        progress, structure, data = plan.progress, plan.structure, plan.data
         self.plan = plan
-        self.durations = durations = structure.durations()
-        self.is_project = bool(durations) and fits_machine_integers(plan.data)
-        self.is_soft = bool(durations) and any(each.tasks for each in structure.facts.soft)
-        self.is_regular = objective.is_regular()  # nothing gains from a delay
-        self.is_priced = bool(durations) and (  # more than one latest end is at stake
+        self.durations = structure.durations()
+        has_tasks = bool(self.durations)
+        self.is_project = has_tasks and fits_machine_integers(data)  # the heuristics can take it
+        self.is_read = has_tasks and not data.unread  # the model is a schedule and nothing else
+        self.is_soft = has_tasks and any(each.tasks for each in structure.facts.soft)
+        self.is_regular = structure.objective.is_regular()  # nothing gains from a delay
+        self.is_priced = has_tasks and (  # more than one latest end is at stake
             not self.is_regular
-            or len(objective.costs) > 1
-            or bool(objective.fees or any(objective.capacity_prices))
+            or len(data.costs) > 1
+            or structure.objective.fees > 0
+            or any(each.price for each in data.resources)
         )
-        self.is_read = bool(durations) and not plan.data.unread
-        self.suggestions = Suggestions(plan)
         self.priced = ReducedCostSearch()
         weighted = Labelling(progress, plan.decisions, DOM_W_DEG, MIN)
         self.advice = Sequence([*plan.advice, weighted])
-        self.greedy = Sequence(
-            [
-                *([SoftSearch(progress, structure, None)] if self.is_soft else []),
-                SetTimes(progress, structure.activities, False, plan.data),
-                weighted,
-            ]
-        )
+        self.greedy = Sequence([SetTimes(progress, structure.activities, False, data), weighted])
+        if self.is_soft:
+            self.greedy = Sequence([SoftSearch(progress, structure, None), self.greedy])
 
-    def is_schedule(self) -> bool:
-        """Whether the tasks are what matters. Side constraints that never refuse one do not."""
-        return self.is_read or self.suggestions.faith > 0.5
+    @cached_property
+    def suggestions(self) -> Suggestions:
+        return Suggestions(self.plan)
 
     @cached_property
     def failures(self) -> FailureDirected:
         """One for all provers, so that its ratings carry over."""
         durations, plan = self.durations, self.plan
         step = max(1, int(SPLIT_STEP * sum(durations.values()) / max(1, len(durations))))
-        modes = [mode for each in plan.structure.activities for mode in each.modes]
-        choices = [x for mode in modes for x in mode.settings]
+        choices = [x for each in plan.structure.activities for x in each.selectors()]
         steps = dict.fromkeys(plan.decisions + choices, 0) | dict.fromkeys(durations, step)
         return FailureDirected(plan.progress, steps)

@@ -1,6 +1,5 @@
 """The best dates for a fixed order of the tasks, where some gain from being late."""
 
-from math import inf
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -32,7 +31,6 @@ class Retiming:
         self.progress = suggestions.progress
         self.project = Project(suggestions.data)
         self.individual = Individual(len(suggestions.data.activities))
-        self.individual.score = inf
         self.seen: i64 = 0  # the count of solutions when it last finished
         self.step = 0  # at which its work ran out
         self.arcs: list[tuple[int, int, int]] = []  # a first task, a second and a lag

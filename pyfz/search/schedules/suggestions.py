@@ -72,7 +72,6 @@ class Suggestions:
         self.data = without_dominated_modes(plan.data, self.store)
         self.search = DepthFirst(plan.progress)
         self.search.local = True
-        self.faith = 0.4  # how often the latest schedules were as good as promised
         self.nearest = Nearest(plan)
         self.brancher = plan.completed(
             [self.nearest, CheapestTerms(plan, plan.structure.total.terms)]
@@ -103,7 +102,7 @@ class Suggestions:
         A refused schedule guides a short search, which may find a solution near it.
         """
         store, activities, data = self.store, self.plan.structure.activities, self.data
-        starts, promised = [int(date) + data.origin for date in individual.dates], individual.score
+        starts = [int(date) + data.origin for date in individual.dates]
         wanted: list[tuple[IntVar, int]] = []
         for k in sorted(range(len(starts)), key=starts.__getitem__):
             mode = activities[k].modes[data.activities[k].modes[individual.choices[k]].index]
@@ -117,10 +116,6 @@ class Suggestions:
         )
         value = self._complete(LIMIT) if holds else REFUSED
         store.pop()
-        is_true = value != REFUSED and (
-            self.progress.objective is None or float(value) <= promised + 0.5
-        )
-        self.faith += (float(is_true) - self.faith) / 3
         if value == REFUSED and not self.progress.is_done():
             self.nearest.variables = [x for x, _ in wanted]
             self.nearest.values = [value for _, value in wanted]

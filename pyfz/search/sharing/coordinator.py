@@ -2,6 +2,7 @@
 """Handing out short orders, passing on solutions and bounds, and keeping the books of the proof."""
 
 from pyfz.search.plan import SearchPlan
+from pyfz.search.portfolio.strategy import PROMISING
 from pyfz.search.sharing.messages import Crew, Report, WorkOrder
 from pyfz.search.sharing.proof import Proof
 
@@ -10,16 +11,15 @@ PART_WORK = 40_000_000  # after which a part is split again
 WARM_UP = 100_000_000  # work without a better solution, before the proof is split
 PIECES = 4
 GAINS_A_PROOF = 4  # after so many better solutions, the split is out of date
-HOPELESS_PARTS, HOPELESS_SHARE = 3, 0.01  # for each worker; of the problem, refuted by then
 OVERDUE_ORDERS = 20  # for each worker; a part that is out for so many is lent a second time
 
 
 class Coordinator:
     """At first every worker searches the whole problem, each with its own seed.
 
-    Once the best solution has stood for a third of the run, it may well be optimal, and the problem
-    is split so that no two workers refute the same thing. A part that one order does not settle is
-    split again. While almost nothing has been refuted, most orders still go to the whole problem.
+    Once the best solution has stood for a third of the run, and some worker's proof makes headway,
+    the problem is split so that no two workers refute the same thing. A part that one order does
+    not settle is split again.
     """
 
     def __init__(self, plan: SearchPlan, crew: Crew) -> None:
@@ -31,6 +31,7 @@ class Coordinator:
         self.orders = 0
         self.work = 0  # that was ordered, in all
         self.last_gain = 0  # the same, at the latest solution
+        self.headways: dict[int, float] = {}  # by worker
         self.gains = 0  # since the proof was split
 
     def run(self) -> None:
@@ -52,17 +53,13 @@ class Coordinator:
     def _order(self, worker: int, workers: int) -> WorkOrder:
         progress, part = self.progress, None
         wait = WARM_UP if progress.solutions else 20 * WARM_UP  # a first solution matters most
-        if self.proof is None and self.work - self.last_gain > max(wait, self.last_gain // 2):
+        has_stood = self.work - self.last_gain > max(wait, self.last_gain // 2)
+        if self.proof is None and has_stood and max(self.headways.values(), default=0) >= PROMISING:
             self.proof, self.gains = Proof(progress.lower), 0
             progress.parts = self.proof.history
         self.orders += 1
         if self.proof is not None and not (worker == 0 and self.plan.has_own_search()):
-            proof = self.proof
-            hopeless = (
-                len(proof.history) > HOPELESS_PARTS * workers and proof.closed < HOPELESS_SHARE
-            )
-            if self.orders % 6 == 0 or not hopeless:
-                part = proof.lend(self.orders, self.orders - OVERDUE_ORDERS * workers)
+            part = self.proof.lend(self.orders, self.orders - OVERDUE_ORDERS * workers)
         work = max(SHORTEST_ORDER, min(self.work // (8 * workers), LONGEST_ORDER))
         work = work if part is None else PART_WORK
         self.work += work
@@ -75,10 +72,10 @@ class Coordinator:
         progress, objective, found = self.progress, self.progress.objective, report.solution
         is_current = self.busy.get(worker) == report.order
         if is_current:
-            progress.worker_counts[worker] = report.counts
+            progress.worker_counts[worker], self.headways[worker] = report.counts, report.headway
             progress.store.nodes = sum(each["nodes"] for each in progress.worker_counts.values())
         if found is not None and (objective is None or found[objective.index] < progress.value):
-            self._adopt(found)
+            self._adopt(found, report.strategy)
         progress.raise_lower(report.lower)
         if report.exhausted:
             progress.exhaust()
@@ -86,8 +83,8 @@ class Coordinator:
         if is_current and report.final:
             self._release(worker)
 
-    def _adopt(self, solution: list[int]) -> None:
-        self.progress.adopt(solution)
+    def _adopt(self, solution: list[int], finder: str) -> None:
+        self.progress.adopt(solution, finder)
         self.progress.listener()
         self.last_gain, self.gains = self.work, self.gains + 1
         if self.gains >= GAINS_A_PROOF and self.proof is not None and self.proof.closed < 0.5:

@@ -42,6 +42,10 @@ class Report(NamedTuple):
     lower: int
     exhausted: bool
     counts: dict[str, int]
+    strategy: str
+    """The one that found the solution."""
+    headway: float
+    """Of its proof of the whole problem."""
     final: bool = False
     """It ends the order."""
     pieces: list[Subproblem] | None = None

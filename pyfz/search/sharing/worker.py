@@ -59,7 +59,8 @@ class Worker:
         is_news = progress.objective is None or progress.value < self.acknowledged
         if progress.solutions and is_news:
             solution = list(progress.best)
-        return Report(self.order, solution, progress.lower, progress.exhausted, count(progress))
+        claims = solution, progress.lower, progress.exhausted
+        return Report(self.order, *claims, count(progress), progress.finder, self.portfolio.headway)
 
     def _work_on(self, part: Subproblem, order: WorkOrder) -> list[Subproblem]:
         prover = self.prover if part.bounds else self.portfolio.prover

@@ -93,6 +93,16 @@ class DepthFirst:
             if store.stalled:
                 return STOPPED
 
+    def tree_weight(self) -> float:
+        """The share of the tree that is done, as if each branch held half of its parent.
+
+        Source: Kilby, Slaney, Thiebaux and Walsh 2006.
+        """
+        weight = 0.0
+        for k in range(min(self.length, 50) - 1, -1, -1):
+            weight = 0.5 * (weight + (1.0 if self.path[k].second else 0.0))
+        return weight
+
     def _branch(self, decision: Decision) -> None:
         store, progress, objective = self.store, self.progress, self.progress.objective
         top = store.trail.top

@@ -36,6 +36,7 @@ class Prover:
         self.highs = vec[i64]([variable.max for variable in progress.store.variables])
         self.is_partial = False
         self.is_refuted = False  # no better solution lies within its bounds
+        self.refuted = 0.0  # the shares of their trees that its runs have refuted, in all
 
     def is_done(self) -> bool:
         return self.is_refuted or self.progress.is_done()
@@ -111,6 +112,7 @@ class Prover:
             self._refute()
             return
         progress.restarts += 1
+        self.refuted += search.tree_weight()
         self.settle(self.nogoods.learn(search.path, search.length))
         progress.nogoods = len(self.nogoods.kept)
 
