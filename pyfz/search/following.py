@@ -10,7 +10,7 @@ from pyfz.search.tree.restarts import Restarts
 
 
 class Following:
-    """With `relax_and_reconstruct`, that gets three quarters of the work."""
+    """Runs the annotation. With `relax_and_reconstruct`, LNS gets three quarters of the work."""
 
     def __init__(self, plan: SearchPlan) -> None:
         self.progress = progress = plan.progress

@@ -265,7 +265,7 @@ class Facts:
             uses += [[] for _ in range(len(self.store.variables) - len(uses))]
             for fact in self.all[self.indexed :]:
                 for each in fact.variables:
-                    if self.store.depth or not each.is_fixed():  # a trial fixes it only for now
+                    if self.store.depth or not each.is_fixed():  # a probe fixes it only for now
                         uses[each.index].append(fact)
             self.indexed = len(self.all)
         return uses[variable.index]

@@ -1,4 +1,4 @@
-"""Finding the activities and their modes by trying them.
+"""Finding the activities and their modes by probing.
 
 A mode may be written with `element`, implications, one-hot Booleans or option types. Instead of
 reading each wording, this fixes a task's presence, use and duration in the store and looks at what
@@ -80,7 +80,7 @@ class Probing:
         return self.masters[key]
 
     def find_modes(self, activities: list[ActivityVars]) -> None:
-        """Only the activity on trial passes its dates on, or each trial would cross the project."""
+        """Only the activity being probed passes its dates on, or each probe would cross the project."""
         dates = {each.start: [each.start] for each in activities}
         for (start, _), master in self.masters.items():
             dates.get(master, []).append(start)

@@ -1,4 +1,4 @@
-"""Keeping a trial local, so that its cost does not grow with the model."""
+"""Keeping a probe local, so that its cost does not grow with the model."""
 
 from typing import Final, final
 

@@ -39,7 +39,6 @@ class Objective:
         self.capacity_prices = [0] * len(facts.hard)
         self.fees = 0  # how many terms are a mode's
         self.unread: Terms = {}
-        self.stand_ins: dict[IntVar, IntVar] = {}  # terms that are priced as the cost below them
         self.by_start = {each.start: each for each in activities if not each.start.is_fixed()}
         self.owners: dict[IntVar, ActivityVars] = {}  # whose mode decides a variable
         self.bearers: dict[IntVar, ActivityVars] = {}  # whose modes narrow a variable, at least
@@ -128,7 +127,6 @@ class Objective:
             plain = not (source & 1 or lag.extras or lag.premises)
             if plain and self._price(lags.variable(source), weight, LINEAR):
                 self.constant += weight * lag.gap
-                self.stand_ins[variable] = lags.variable(source)
                 return True
         return False
 

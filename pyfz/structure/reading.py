@@ -19,7 +19,10 @@ from pyfz.structure.sums import ObjectiveSum
 
 @final
 class Structure:
-    """It is read at the root's fixpoint, in two steps: the machines are posted in between."""
+    """The readers' findings, over the store's variables. `ScheduleData` is the same without them.
+
+    It is read at the root's fixpoint, in two steps: the machines are posted in between.
+    """
 
     objective: Objective
 

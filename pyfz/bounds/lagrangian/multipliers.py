@@ -20,11 +20,6 @@ class Stretch:
         self.tariff = tariff
         self.first: i64 = first
         self.stop: i64 = stop
-        self.measure: i64 = tariff.measure
-        self.linear = float(tariff.linear)
-        self.squared = float(tariff.squared)
-        self.low = float(tariff.low)
-        self.is_fixed = tariff.low == tariff.high
 
 
 @final
@@ -85,7 +80,7 @@ class Multipliers:
             self.previous[cell] = values[cell]
             values[cell] += step_size * self.excesses[cell]
         for stretch in self.stretches:
-            self._answer(stretch, step_size)
+            self._proximal_step(stretch, step_size)
         square = 0.0
         for cell in range(len(values)):
             values[cell] = max(0.0, min(values[cell], float(self.ceilings[cell]) / scale))
@@ -115,29 +110,33 @@ class Multipliers:
             self.prices[cell] = min(i64(self.values[cell] * float(self.scale)), self.ceilings[cell])
             self.sums[cell + 1] = self.sums[cell] + self.prices[cell]
 
-    def _answer(self, stretch: Stretch, step_size: float) -> None:
-        """Lower the prices by the overload that it pays to supply at them: a proximal step."""
-        values, step = self.values, float(self.step)
-        if stretch.measure == PEAK:
-            cut = step_size * stretch.low
-            if not stretch.is_fixed:
-                cut = self._level(stretch, stretch.linear, 2.0 * stretch.squared / step_size, cut)
+    def _proximal_step(self, stretch: Stretch, step_size: float) -> None:
+        """Lower the multipliers, as far as overload is cheaper to buy than they say."""
+        values, step, tariff = self.values, float(self.step), stretch.tariff
+        linear, squared = float(tariff.linear), float(tariff.squared)
+        if tariff.measure == PEAK:
+            cut = step_size * float(tariff.low)
+            if tariff.low < tariff.high:
+                cut = self._level(stretch, linear, 2.0 * squared / step_size, cut)
             for cell in range(stretch.first, stretch.stop):
                 values[cell] -= cut
-        elif stretch.measure == SQUARES:
-            curve = 2.0 * stretch.linear * step
+        elif tariff.measure == SQUARES:
+            curve = 2.0 * linear * step
             for cell in range(stretch.first, stretch.stop):
                 values[cell] *= curve / (curve + step_size)
         else:
-            top = stretch.linear * step
-            if stretch.squared:
-                slope = step_size / (2.0 * stretch.squared * step * step)
+            top = linear * step
+            if squared:
+                slope = step_size / (2.0 * squared * step * step)
                 top = self._level(stretch, -slope * top, slope, top)
             for cell in range(stretch.first, stretch.stop):
                 values[cell] = min(values[cell], top)
 
     def _level(self, stretch: Stretch, base: float, slope: float, level: float) -> float:
-        """The least `x` from `level` on at which the values above it sum to `base + slope * x`."""
+        """The least `x` from `level` on with `sum(max(0, value - x)) <= base + slope * x`.
+
+        Each pass solves that for the multipliers that stand above the last `x`, as Newton would.
+        """
         for _ in range(8):
             total = count = 0.0
             for cell in range(stretch.first, stretch.stop):

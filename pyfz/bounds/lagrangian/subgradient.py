@@ -10,7 +10,7 @@ from pyfz.structure.schedule import ScheduleData
 
 STEPS_A_ROUND = 4
 PATIENCE = 5  # rounds without a better bound, after which the steps are halved
-MEMORY = 0.5  # of the earlier loads, in the direction of a step
+MEMORY = 0.5  # the weight of the earlier subgradients in the direction of a step
 FIRST_SCALE, LEAST_SCALE = 0.5, 0.005
 
 
@@ -27,7 +27,7 @@ class Lagrangian:
         assert goal is not None
         self.network = network = Network(data, self.store, int(goal.max - goal.min), step)
         self.step_scale = FIRST_SCALE
-        self.motion = 0.0  # the square of the last steps, for each unit of step_size
+        self.motion = 0.0  # the squared norm of the recent projected subgradients
         self.record: int | None = None  # the best bound, in `1 / scale` of money
         self.stagnation = 0
         choices = [

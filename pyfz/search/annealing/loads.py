@@ -46,7 +46,7 @@ class Band:
         self.linear = float(tariff.linear)
         self.squared = float(tariff.squared)
         self.level = self.low
-        self.cost = 0.0  # as measured; it is kept up to date only on a pooled load
+        self.cost = 0.0  # as measured; it is kept up to date only on a pooled profile
         self.steer = 0.0  # a further weight on the square, which stands in for `largest`
 
     def money(self, cost: float) -> float:
@@ -58,7 +58,7 @@ class Band:
 class LoadProfile:
     """One meter. A cell holds the mean load of its ticks, less its limit and its band's level.
 
-    A cell that is `over` costs `over * (slope + curve * over)`. If the load is `pooled`, that is
+    A cell that is `over` costs `over * (slope + curve * over)`. If the profile is `pooled`, that is
     not money but goes into the cost of the cell's band, which is then priced as a whole.
     """
 

@@ -110,7 +110,7 @@ class Moves:
         return taken
 
     def _offset(self, reach: i64) -> i64:
-        """At most `reach` either mode, and not 0."""
+        """At most `reach` either way, and not 0."""
         size = 1 + i64(float(self._take(12)) * float(reach) / 4096.0)
         return size if self._take(1) else -size
 

@@ -1,4 +1,4 @@
-"""The plain branchers: those behind `int_search` and `warm_start`, and trial bounds."""
+"""The plain branchers: those behind `int_search` and `warm_start`, and destructive bounds."""
 
 from typing import Final, final
 

@@ -49,7 +49,7 @@ class Targets:
 
 @final
 class SoftTask:
-    """A task on one soft resource, and how good the start last appraised is for it."""
+    """A task on one soft resource, with what `appraise` found for the last start that it tried."""
 
     def __init__(self, task: Task, targets: Targets) -> None:
         self.task = task

@@ -1,4 +1,4 @@
-"""Search that follows the prices of the lower bound."""
+"""Search that follows the reduced costs of the Lagrangian bound."""
 
 from typing import final
 

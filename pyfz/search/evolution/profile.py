@@ -1,4 +1,4 @@
-"""What is free of the resources while a schedule is built."""
+"""The resource profile: what is free of each resource, date by date, while a schedule is built."""
 
 from __future__ import annotations
 

@@ -21,8 +21,8 @@ MOST_WORK: Final = 8_000_000
 
 
 @final
-class Record:
-    """Fading sums over the recent uses of something."""
+class Arm:
+    """A neighbourhood or a brancher, with its recent gain and work. Old uses fade."""
 
     def __init__(self) -> None:
         self.gain = 0.0
@@ -30,18 +30,18 @@ class Record:
         self.promise = 0.3  # counted as a gain, so that nothing starves
 
 
-def _draw(records: list[Record], random: Random) -> int:
-    """In proportion to recent gain for the work."""
+def _draw(arms: list[Arm], random: Random) -> int:
+    """A roulette wheel, on which each arm's slice is its recent gain for the work."""
     total = 0.0
-    for each in records:
+    for each in arms:
         each.gain, each.work = each.gain * DECAY, each.work * DECAY
         total += (each.gain + each.promise) / (each.work + 1.0)
     mark = random.random() * total
-    for k, each in enumerate(records):
+    for k, each in enumerate(arms):
         mark -= (each.gain + each.promise) / (each.work + 1.0)
         if mark <= 0:
             return k
-    return len(records) - 1
+    return len(arms) - 1
 
 
 class Neighbourhood:
@@ -80,8 +80,8 @@ class Lns:
         self.progress = progress
         self.store = progress.store
         self.neighbourhoods = neighbourhoods
-        self.records = [Record() for _ in neighbourhoods]
-        self.endings = {x: Record() for each in neighbourhoods for x in each.branchers}
+        self.arms = [Arm() for _ in neighbourhoods]
+        self.endings = {x: Arm() for each in neighbourhoods for x in each.branchers}
         self.search = DepthFirst(progress)
         self.search.local = True
         self.current = filled(len(progress.best))
@@ -135,12 +135,12 @@ class Lns:
     def _try(self, ceiling: i64, most: i64) -> None:
         store, search, progress = self.store, self.search, self.progress
         work, value = store.work, self.value
-        number = _draw(self.records, progress.random)
+        number = _draw(self.arms, progress.random)
         neighbourhood = self.neighbourhoods[number]
         endings = [self.endings[each] for each in neighbourhood.branchers]
         ending = _draw(endings, progress.random)
         brancher = neighbourhood.branchers[ending]
-        store.spend(200 + 10 * len(self.records))
+        store.spend(200 + 10 * len(self.arms))
         store.push()
         progress.restarts += 1
         if neighbourhood.restrict(self.current) and store.try_to_propagate():
@@ -159,14 +159,14 @@ class Lns:
             if ceiling <= value:
                 neighbourhood.resize(outcome == EXHAUSTED)
                 is_stuck = outcome != EXHAUSTED and neighbourhood.share < 0.02
-                self.records[number].promise = 0.03 if is_stuck else 0.3
+                self.arms[number].promise = 0.03 if is_stuck else 0.3
         store.pop()
         self.stagnation += 1
         if self.value < value:
             self.stagnation, self.step = 0, 0.7 * self.step + 0.3 * float(value - self.value)
-        for record in (self.records[number], endings[ending]):
-            record.gain += 1.0 if self.value < value else 0.0
-            record.work += float(store.work - work)
+        for arm in (self.arms[number], endings[ending]):
+            arm.gain += 1.0 if self.value < value else 0.0
+            arm.work += float(store.work - work)
 
     def _move(self, origin: i64, leap: bool) -> None:
         """Take the store's solution. To `leap` is to ask for the gain since `origin` once more."""

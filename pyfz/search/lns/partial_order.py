@@ -1,4 +1,4 @@
-"""The neighbourhoods for makespans (Godard, Laborie and Nuijten 2005).
+"""The LNS neighbourhoods for makespans (Godard, Laborie and Nuijten 2005).
 
 Kept tasks keep their order on each resource but may slide, which leaves a makespan room to shrink.
 """
@@ -30,7 +30,10 @@ NO_TASK: Final = -1
 
 @final
 class Chains:
-    """A resource's capacity as bundles of lanes, each of which remembers its last task."""
+    """Chaining: turns a schedule of one resource into a partial order (Policella et al. 2004).
+
+    Each unit of capacity is a chain of tasks. Units with the same last task form one bundle.
+    """
 
     def __init__(self, progress: Progress, capacity: IntVar, tasks: dict[Task, IntVar]) -> None:
         """Each task comes with the start of its activity."""
@@ -136,7 +139,7 @@ class PartialOrder(Neighbourhood):
             for resource, task in activity.tasks:
                 if resource < len(hard):
                     tasks[resource][task] = activity.start
-        self.lanes = vec[Chains](
+        self.chains = vec[Chains](
             [Chains(progress, x.capacity, tasks[k]) for k, x in enumerate(hard)]
         )
         loose = [order for order in structure.orders if not order.covered]
@@ -147,8 +150,8 @@ class PartialOrder(Neighbourhood):
     def restrict(self, solution: vec[i64]) -> bool:
         self._select(solution)
         self.set_times.shake(2.0 * self.random.random())
-        for lanes in self.lanes:
-            if not lanes.chain(solution, self.freed):
+        for chains in self.chains:
+            if not chains.chain(solution, self.freed):
                 return False
         for pair in self.pairs:
             kept = not (self.freed[pair.first.index] or self.freed[pair.second.index])
@@ -167,8 +170,8 @@ class PartialOrder(Neighbourhood):
             for k in range(max(0, first), min(len(starts), first + length)):
                 freed[starts[k]] = 1
         elif self.selection == ON_SOME_RESOURCES:
-            for lanes in self.lanes:
+            for chains in self.chains:
                 if random.random() < self.share:
-                    for k in range(len(lanes.tasks)):
-                        if solution[lanes.tasks[k].presence.index]:
-                            freed[lanes.masters[k]] = 1
+                    for k in range(len(chains.tasks)):
+                        if solution[chains.tasks[k].presence.index]:
+                            freed[chains.masters[k]] = 1

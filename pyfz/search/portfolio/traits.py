@@ -18,7 +18,7 @@ SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean
 
 
 class Traits:
-    """It also holds the branchers that several strategies share."""
+    """The questions that select strategies, and the branchers that several strategies share."""
 
     def __init__(self, plan: SearchPlan) -> None:
         progress, structure, data = plan.progress, plan.structure, plan.data
