@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import contextmanager
+from unittest.mock import patch
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
@@ -32,6 +33,11 @@ class Polls(Clock):
         self.polls -= 1
         if self.polls < 0:
             raise Interrupted
+
+
+def polls_for_a_clock(polls):
+    """Within it, `pyfz.solve` stops after so many polls."""
+    return patch("pyfz.api.Clock", lambda _seconds: Polls(polls))
 
 
 @contextmanager

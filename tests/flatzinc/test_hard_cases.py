@@ -12,7 +12,7 @@ from pyfz import InputError, Options, Status
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
 from tests.effort import Polls, WorkLimit
-from tests.flatzinc.test_executable import ENDLESS
+from tests.flatzinc.test_executable import ENDLESS, pigeons
 
 WIDE = 10**12
 DATES = "".join(f"var 0..{WIDE}: {name};\n" for name in "stu") + "var 1..3: d; var bool: b;\n"
@@ -109,8 +109,13 @@ def test_a_signal_on_a_full_pipe_cuts_no_solution(fzn_executable, as_file):
     assert all(each.count(",") == 30_000 and each.endswith("]);\n") for each in solutions)
 
 
-def test_free_search_is_suggested_when_the_model_s_own_is_stopped(fzn):
-    from tests.flatzinc.test_executable import pigeons
-
-    own, free = fzn(pigeons(), "-t", 2500), fzn(pigeons(), "-t", 300, "-f")
-    assert (own.stderr.count("-f often"), free.stderr) == (1, "")
+@pytest.mark.parametrize(("flags", "notes"), [([], 1), (["-f"], 0)])
+def test_free_search_is_suggested_when_the_model_s_own_is_stopped(
+    flags, notes, fzn_executable, as_file
+):
+    command = [fzn_executable, "-v", *flags, as_file(pigeons(), ".fzn")]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, text=True, **pipes) as solver:
+        assert any("loaded" in line for line in solver.stderr)
+        solver.send_signal(signal.SIGTERM)
+        assert solver.stderr.read().count("-f often") == notes

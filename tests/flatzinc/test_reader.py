@@ -8,6 +8,7 @@ from pyfz import InputError, Options, Status, solve, solve_file
 from pyfz.flatzinc import grammar, source
 from pyfz.flatzinc.predicates.table import PREDICATES
 from pyfz.flatzinc.reader import Reader
+from tests.effort import polls_for_a_clock
 
 CORNERS = Path(__file__).with_name("corners.fzn").read_text(encoding="utf-8")
 ANSWER = {
@@ -170,7 +171,8 @@ def test_unreadable_files(tmp_path, monkeypatch):
 def solves(text):
     """Whatever the text, the only exception is an InputError that names a line."""
     try:
-        solve(text, Options(solutions=2, time_limit=0.05))
+        with polls_for_a_clock(100):
+            solve(text, Options(solutions=2))
     except InputError as fault:
         assert re.match(r"line \d+: ", str(fault)), text
         return False

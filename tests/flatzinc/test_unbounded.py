@@ -7,6 +7,7 @@ import random
 import pytest
 
 from pyfz import Options, Status, solve
+from tests.effort import polls_for_a_clock
 
 FAR = 10**10
 
@@ -78,7 +79,8 @@ def test_inference_loses_no_solution():
         name, a, b = draw.choice(list(OPERATIONS)), draw.randint(-4, 4), draw.randint(-4, 4)
         arguments = draw.sample(["x", "y", a], 3)
         text = model([f"{name}({', '.join(map(str, arguments))})", f"set_in(x, {b}..{b + 2})"])
-        result = solve(text, Options(solutions=60, time_limit=0.02))
+        with polls_for_a_clock(60):
+            result = solve(text, Options(solutions=60))
         if result.status in (Status.COMPLETE, Status.UNSATISFIABLE):
             proofs += 1
             expected = set()

@@ -8,6 +8,7 @@ from pyfz import Options, Status, solve
 from pyfz.propagators.lp import filter as lp
 from pyfz.propagators.lp.relaxation import Relaxation
 from pyfz.testing import Var, check, fixpoint, flatzinc
+from tests.effort import polls_for_a_clock
 from tests.propagators.test_disjunctive import apart, flexible
 
 LP = {"disjunctive": "lp"}
@@ -105,11 +106,12 @@ def test_runs_only_when_named_and_only_as_deep_as_asked():
     assert 0 < root < 5 < deep
 
 
-def test_the_time_limit_stops_a_long_filtering():
+def test_a_long_filtering_can_be_stopped():
     durations = [210, 530, 950, 550, 340, 160, 260, 710]
     starts = [Var(range(sum(durations) - d + 1)) for d in durations]
     text = flatzinc("fzn_disjunctive", [starts, durations])
-    assert solve(text, Options(rules=LP, time_limit=0.7)).status is Status.UNKNOWN
+    with polls_for_a_clock(100):
+        assert solve(text, Options(rules=LP)).status is Status.UNKNOWN
 
 
 def test_a_large_machine_is_skipped_with_one_warning(capsys):

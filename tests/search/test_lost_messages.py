@@ -27,7 +27,7 @@ class UnreliableCrew:
 
     def _hire(self, number):
         worker = Worker(plan_of(self.text), number)
-        worker.portfolio.finders, worker.portfolio.round = [], 20
+        worker.portfolio.finders = []
         # As a fork does, it reports each solution at once.
         worker.progress.listener = lambda: self.reports.append((number, worker.report()))
         return worker
@@ -62,6 +62,7 @@ class UnreliableCrew:
 @pytest.fixture(autouse=True)
 def early_proof(monkeypatch):
     monkeypatch.setattr(coordinator, "WARM_UP", 0)
+    monkeypatch.setattr(coordinator, "PROMISING", 0)
 
 
 def holds(part, solution):
