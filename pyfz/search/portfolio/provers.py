@@ -1,12 +1,12 @@
 # pyfz: interpreted
 """The strategies that run inside a prover, one restart a step, and share its nogoods."""
 
+from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
 from pyfz.search.branching.failure_directed import FailureDirected
-from pyfz.search.branching.labelling import SPLIT, DestructiveBound, Labelling
+from pyfz.search.branching.labelling import DestructiveBound
 from pyfz.search.branching.ordering import Ordering
-from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.branching.values import Noisy
 from pyfz.search.portfolio.strategy import OVERRUN, Step, Strategy
 from pyfz.search.portfolio.traits import Traits
@@ -22,30 +22,39 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
     def restarting(name: str, brancher: Brancher, reach: float | None = None) -> Strategy:
         return Strategy(name, _restarting(traits, prover, brancher, reach), proves=reach is None)
 
-    # With the plan's ending inside it, a conflict on a derived variable is moved to the top too.
-    fallback = plan.completed([traits.greedy if traits.is_read else traits.advice])
-    conflicts = ConflictOrdering(progress, fallback)
-    found = [restarting("conflictOrdering", conflicts)]
-    found.append(restarting("failureDirected", traits.failures))
+    found = [restarting("failureDirected", traits.failures)]
     if structure.orders:
         ordering = Sequence([Ordering(progress, structure.orders, structure.lags), traits.greedy])
         found.append(restarting("orders", ordering))
     if not traits.is_read:
-        found.append(restarting("weights", Labelling(progress, plan.decisions, DOM_W_DEG, SPLIT)))
-        found.append(restarting("noise", Noisy(progress, traits.advice, 0.02)))
-    if plan.advice and not traits.is_read:
-        found.append(restarting("advice", traits.advice))
+        # With the plan's ending inside it, a conflict on a derived variable moves to the top too.
+        conflicts = ConflictOrdering(progress, plan.completed([traits.advice]))
+        found.append(restarting("conflictOrdering", conflicts))
+        found.append(restarting("annotation", Noisy(progress, traits.advice, 0.02)))
     if progress.objective is None or prover.is_partial:
         return found
+    found.insert(0, Strategy("probing", _probing(prover)))
     if traits.durations:
-        found.append(restarting("trial", traits.failures, 0.25))
+        found.append(restarting("destructiveBound", traits.failures, 0.25))
     if traits.is_soft:
-        found.append(restarting("lowest", traits.greedy, 0))
+        found.append(restarting("bottomUp", traits.greedy, 0))
     elif traits.is_priced or not traits.is_read:
-        found.append(restarting("lowest", Sequence([traits.priced, traits.greedy]), 0))
-    if not traits.is_read:
-        found.append(restarting("halfway", conflicts, 0.5))
+        found.append(restarting("bottomUp", Sequence([traits.priced, traits.greedy]), 0))
     return found
+
+
+def _probing(prover: Prover) -> Step:
+    """After each better solution. The first time, even the rules that do not pay get their say."""
+    probed: int = LIMIT + 1
+
+    def step(_work: int) -> None:
+        nonlocal probed
+        if prover.progress.value < probed:
+            prover.store.thorough, probed = probed > LIMIT, prover.progress.value
+            prover.probe_objective()
+            prover.store.thorough = False
+
+    return step
 
 
 def _restarting(traits: Traits, prover: Prover, brancher: Brancher, reach: float | None) -> Step:

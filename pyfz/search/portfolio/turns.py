@@ -32,7 +32,6 @@ class Portfolio:
         self.provers: dict[Prover, list[Strategy]] = {}
         self.loading = self.store.work
         self.headway = 0.0  # of the proof of the whole problem
-        self.probed: int = LIMIT + 1  # the best objective when the lower bound was last probed
 
     def run(self, work: int = LIMIT, prover: Prover | None = None) -> None:
         """Spend about so much work. Another `prover` may stand for a part of the problem."""
@@ -56,8 +55,6 @@ class Portfolio:
             self._play(self.finders, prover)
             self._renew_patience()
             prover.enter()
-            if not prover.is_partial and progress.value < self.probed:
-                self._perform(Strategy("probing", self._probe), 0, prover)
             self._play(self.provers[prover], prover)
             prover.leave()
 
@@ -89,13 +86,6 @@ class Portfolio:
 
         work = 4 * FIRST_ROUND if progress.solutions else FIRST_ROUND // 5
         self._perform(Strategy("dive", dive), work, prover)
-
-    def _probe(self, _work: int) -> None:
-        """Once, with a solution to bound the windows, every rule gets its say."""
-        self.store.thorough = self.probed > LIMIT
-        self.probed = self.progress.value
-        self.prover.probe_objective()
-        self.store.thorough = False
 
     def _play(self, strategies: list[Strategy], prover: Prover) -> None:
         """What a strategy overspends is taken from its later turns."""
