@@ -5,6 +5,7 @@ from typing import Final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.soft.plateaus import PEAK
+from pyfz.propagators.soft.resource import SoftResource
 from pyfz.structure.binding import ActivityVars, ModeVars
 from pyfz.structure.facts import Hard, Soft
 from pyfz.structure.leftovers import side_constraints
@@ -22,8 +23,7 @@ from pyfz.structure.schedule import (
     Tariff,
 )
 
-EVER: Final = 1 << 70
-"""Later than any date."""
+EVER: Final = 1 << 70  # later than any date
 
 
 def freeze(structure: Structure) -> ScheduleData:
@@ -33,8 +33,12 @@ def freeze(structure: Structure) -> ScheduleData:
     origin, sides = min(releases, default=0), side_constraints(structure)
     watched = {x for fact in sides for x in fact.variables} | objective.unread.keys()
     costs = [_shifted(cost, origin) for cost in objective.costs]
-    resources = [_hard(x, objective.capacity_prices[k]) for k, x in enumerate(facts.hard)]
-    resources += [_soft(x, objective.prices[k], origin) for k, x in enumerate(facts.soft)]
+    resources: list[Resource] = []
+    for hard, price in zip(facts.hard, objective.capacity_prices, strict=True):
+        resources.append(_resource(hard, hard.capacity, price, []))
+    for fact, prices in zip(facts.soft, objective.prices, strict=True):
+        periods = _periods(fact.soft, prices, origin)
+        resources.append(_resource(fact, fact.soft.resource.capacity, 0, [periods]))
     return ScheduleData(
         origin,
         _natural_step(structure, costs, origin),
@@ -54,60 +58,50 @@ def _activity(
 ) -> Activity:
     amounts, modes = [each.amounts.get(own) for each in structure.nonrenewables], []
     for k, mode in enumerate(own.modes):
-        release, deadline = mode.window
-        consumption = tuple([each[k] if each else 0 for each in amounts])
-        modes.append(Mode(k, release - origin, deadline - origin, mode.uses, mode.fee, consumption))
-    starts = [(low - origin, high - origin) for low, high in own.start.ranges()]
-    loosest = Mode(-1, starts[0][0], starts[-1][1], ModeVars(own, {}).uses, own.least_fee, ())
+        modes.append(_mode(k, mode, origin, mode.fee, tuple([x[k] if x else 0 for x in amounts])))
+    starts = tuple([(low - origin, high - origin) for low, high in own.start.ranges()])
+    loosest = _mode(-1, ModeVars(own, {}), origin, own.least_fee, ())
     entangled = any(x in watched for mode in own.modes for x in mode.bounds)
-    return Activity(starts, tuple(modes), loosest, own.exact, entangled)
+    return Activity(starts, tuple(modes), own.exact, loosest, entangled)
+
+
+def _mode(number: int, mode: ModeVars, origin: int, fee: int, consumption: tuple[int, ...]) -> Mode:
+    (release, deadline), duration = mode.window, max([x.length for x in mode.uses], default=0)
+    return Mode(number, release - origin, deadline - origin, duration, mode.uses, fee, consumption)
 
 
 def _shifted(cost: Cost, origin: int) -> Cost:
     pieces: list[Piece] = []
-    for piece in cost.pieces:
-        shift = int(piece.sign) * origin
-        offsets = tuple([offset + shift for offset in piece.offsets])
-        pieces.append(Piece(piece.activity, piece.sign, offsets, piece.sure + shift))
-    return Cost(cost.weight, cost.growth, cost.floor, tuple(pieces))
+    for activity, sign, offsets, sure in cost.pieces:
+        shift = sign * origin
+        pieces.append(Piece(activity, sign, tuple([x + shift for x in offsets]), sure + shift))
+    return cost._replace(pieces=tuple(pieces))
 
 
-def _hard(fact: Hard, price: int) -> Resource:
-    least, most = int(fact.capacity.min), int(fact.capacity.max)
-    return Resource(
-        least, most, price, False, _ceiling(fact, least if price else most, most, price)
-    )
+def _resource(fact: Hard | Soft, capacity: IntVar, price: int, meters: list[Meter]) -> Resource:
+    least, most = int(capacity.min), int(capacity.max)
+    if price or sum([int(task.use.max) for task in fact.tasks]) > most:
+        ceiling = Tariff((-EVER, EVER), (0,), PEAK, least if price else most, most, price)
+        meters = [*meters, Meter((ceiling,))]
+    return Resource(least, most, price, tuple([each for each in meters if each.tariffs]))
 
 
-def _soft(fact: Soft, prices: Prices, origin: int) -> Resource:
-    soft, most = fact.soft, int(fact.soft.resource.capacity.max)
-    dates, limits = (
-        tuple([int(x) - origin for x in soft.boundaries]),
-        tuple([int(x) for x in soft.limits]),
-    )
+def _periods(soft: SoftResource, prices: Prices, origin: int) -> Meter:
+    dates = tuple([int(x) - origin for x in soft.boundaries])
+    limits, total = tuple([int(x) for x in soft.limits]), soft.total
     if soft.measure == PEAK and prices.largest and not (any(prices.linear) or any(prices.squared)):
-        whole = Tariff(dates, limits, PEAK, (soft.total.min, soft.total.max), prices.largest)
-        return Resource(most, most, 0, True, (Meter((whole,)), *_ceiling(fact, most, most, 0)))
+        return Meter((Tariff(dates, limits, PEAK, total.min, total.max, prices.largest),))
     tariffs: list[Tariff] = []
-    for j, cost in enumerate(soft.costs):
-        period, bounds = (dates[j], dates[j + 1]), (int(cost.min), int(cost.max))
-        linear, squared = prices.linear[j], prices.squared[j]
-        tariffs.append(Tariff(period, (limits[j],), soft.measure, bounds, linear, squared))
-    periods = [Meter(tuple(tariffs), prices.largest)] if tariffs else []
-    return Resource(most, most, 0, True, (*periods, *_ceiling(fact, most, most, 0)))
-
-
-def _ceiling(fact: Hard | Soft, low: int, high: int, price: int) -> tuple[Meter, ...]:
-    """The meter for a capacity, unless that costs nothing and cannot bind."""
-    if price or sum([int(task.use.max) for task in fact.tasks]) > high:
-        return (Meter((Tariff((-EVER, EVER), (0,), PEAK, (low, high), price),)),)
-    return ()
+    for j, x in enumerate(soft.costs):
+        period, linear, squared = dates[j : j + 2], prices.linear[j], prices.squared[j]
+        tariffs.append(Tariff(period, (limits[j],), soft.measure, x.min, x.max, linear, squared))
+    return Meter(tuple(tariffs), prices.largest)
 
 
 def _natural_step(structure: Structure, costs: list[Cost], origin: int) -> int:
     """The common factor of the durations, lags, periods, due dates and earliest starts."""
     facts, activities = structure.facts, structure.activities
-    numbers = [int(use.length) for each in activities for mode in each.modes for use in mode.uses]
+    numbers = [use.length for each in activities for mode in each.modes for use in mode.uses]
     for each in structure.precedences + [x for pair in structure.disjunctions for x in pair]:
         numbers += [x + each.arriving[0] for x in each.leaving]
         numbers += [each.leaving[0] + x for x in each.arriving]

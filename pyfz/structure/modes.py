@@ -80,7 +80,7 @@ class Probing:
         return self.masters[key]
 
     def find_modes(self, activities: list[ActivityVars]) -> None:
-        """Only the activity being probed passes its dates on, or each probe would cross the project."""
+        """Only the probed activity passes its dates on, or each probe would cross the project."""
         dates = {each.start: [each.start] for each in activities}
         for (start, _), master in self.masters.items():
             dates.get(master, []).append(start)

@@ -5,98 +5,55 @@ Heuristics may rely on all of it, since the store checks what they suggest. A pr
 an activity which is not `exact` has more modes than are listed.
 """
 
-from typing import Final, final
+from typing import Final, NamedTuple
 
-from librt.vecs import vec
-from mypy_extensions import i64
-
-from pyfz.core.integers import Ranges
-from pyfz.propagators.scheduling.order import count_up_to
-
-NEVER: Final = -(1 << 70)
-"""The length of a lag that does not apply."""
+NEVER: Final = -(1 << 70)  # the length of a lag that does not apply
 
 # How a cost grows with its date.
 LINEAR: Final = 0
 SQUARED: Final = 1
 STEP: Final = 2  # by its weight, as soon as the date is above the floor
 
-ByMode = tuple[int, ...]
-"""A number for each of an activity's modes."""
+ByMode = tuple[int, ...]  # a number for each of an activity's modes
 
 
-@final
-class Use:
+class Use(NamedTuple):
     """A mode takes `amount` of a resource, for `length` dates from its start."""
 
-    def __init__(self, resource: i64, length: i64, amount: i64, task: i64) -> None:
-        self.resource: Final = resource
-        self.length: Final = length
-        self.amount: Final = amount
-        self.task: Final = task  # its place among the activity's tasks in the store
+    resource: int
+    length: int
+    amount: int
+    task: int  # its place among the activity's tasks in the store
 
 
-@final
-class Mode:
+class Mode(NamedTuple):
     """One way to do an activity. It starts within `release..deadline`, and costs a `fee`."""
 
-    def __init__(
-        self,
-        index: i64,
-        release: i64,
-        deadline: i64,
-        uses: tuple[Use, ...],
-        fee: int,
-        consumption: tuple[int, ...],
-    ) -> None:
-        self.index: Final = index  # its place among the activity's modes in the store
-        self.release: Final = release
-        self.deadline: Final = deadline
-        self.duration: Final[i64] = max([use.length for use in uses], default=0)
-        self.uses: Final = uses
-        self.fee: Final = fee
-        self.consumption: Final = consumption  # of each non-renewable resource
+    number: int  # its place among the activity's modes in the store
+    release: int
+    deadline: int
+    duration: int  # of its longest use
+    uses: tuple[Use, ...]
+    fee: int
+    consumption: tuple[int, ...]  # of each non-renewable resource
 
 
-@final
-class Activity:
-    """It runs in one of its `modes`, from one of its `starts`.
-
-    Unless it is `exact`, other modes exist, and only `loosest` is sure to ask no more than they do.
-    If it is `entangled`, something that was not read depends on its mode.
-    """
-
-    def __init__(
-        self, starts: Ranges, modes: tuple[Mode, ...], loosest: Mode, exact: bool, entangled: bool
-    ) -> None:
-        self.starts: Final = tuple(starts)
-        self.modes: Final = modes
-        self.loosest: Final = loosest
-        self.exact: Final = exact
-        self.entangled: Final = entangled
-        self._edges: Final = vec[i64]([date for low, high in starts for date in (low, high + 1)])
-
-    def next_start(self, date: i64) -> i64:
-        """The first of its starts from `date` on, or `date` itself if there is none."""
-        passed = count_up_to(self._edges, len(self._edges), date)
-        return date if passed & 1 or passed == len(self._edges) else self._edges[passed]
+class Activity(NamedTuple):
+    starts: tuple[tuple[int, int], ...]  # the ranges of dates at which it may start
+    modes: tuple[Mode, ...]
+    exact: bool  # it has no other modes
+    loosest: Mode  # asks no more than any mode, listed or not
+    entangled: bool  # something that was not read depends on its mode
 
 
-@final
-class Precedence:
-    """`after` starts at least `leaving[mode of before] + arriving[its own mode]` after `before`.
+class Precedence(NamedTuple):
+    """`after` starts at least `leaving[mode of before] + arriving[its own mode]` after `before`."""
 
-    A negative lag is a maximal distance. `sure` holds even in the modes that are not listed.
-    """
-
-    def __init__(
-        self, before: int, after: int, leaving: ByMode, arriving: ByMode, sure: int = NEVER
-    ) -> None:
-        self.before: Final = before
-        self.after: Final = after
-        self.leaving: Final = leaving
-        self.arriving: Final = arriving
-        self.sure: Final = sure
+    before: int
+    after: int
+    leaving: ByMode
+    arriving: ByMode
+    sure: int = NEVER  # a lag that holds even in the modes that are not listed
 
     def shortest(self) -> int:
         return min(self.leaving) + min(self.arriving)
@@ -105,30 +62,26 @@ class Precedence:
         return max(self.leaving) + max(self.arriving)
 
 
-@final
-class Piece:
-    """`sign * start + offsets[mode]`, for one activity. No mode, listed or not, is below `sure`."""
+class Piece(NamedTuple):
+    """`sign * start + offsets[mode]`, for one activity."""
 
-    def __init__(self, activity: i64, sign: i64, offsets: ByMode, sure: int) -> None:
-        self.activity: Final = activity
-        self.sign: Final = sign
-        self.offsets: Final = offsets
-        self.sure: Final = sure
+    activity: int
+    sign: int
+    offsets: ByMode
+    sure: int  # no mode, listed or not, has a lower offset
 
 
-@final
-class Cost:
+class Cost(NamedTuple):
     """A price on a date, which is the greatest of `floor` and the pieces. `weight` is positive.
 
     A makespan has a piece for each last task. A tardiness has one piece and a floor of 0, an
     earliness the same with a negative sign, and a distance from a due date has both.
     """
 
-    def __init__(self, weight: int, growth: i64, floor: int, pieces: tuple[Piece, ...]) -> None:
-        self.weight: Final = weight
-        self.growth: Final = growth
-        self.floor: Final = floor
-        self.pieces: Final = pieces
+    weight: int
+    growth: int
+    floor: int
+    pieces: tuple[Piece, ...]
 
     def at(self, date: int) -> int:
         date = max(date, self.floor)
@@ -137,89 +90,49 @@ class Cost:
         return self.weight * (date * date if self.growth == SQUARED else date)
 
 
-@final
-class Tariff:
+class Tariff(NamedTuple):
     """One overload, measured on the load above `limits[k]` within `[dates[k], dates[k + 1])`.
 
     It counts as at least `low`, may be at most `high`, and costs `linear * x + squared * x * x`.
     A hard capacity is a peak over a limit of 0, at all dates, whose bounds are the capacity's.
     """
 
-    def __init__(
-        self,
-        dates: tuple[int, ...],
-        limits: tuple[int, ...],
-        measure: i64,
-        bounds: tuple[int, int],
-        linear: int,
-        squared: int = 0,
-    ) -> None:
-        self.dates: Final = dates
-        self.limits: Final = limits
-        self.measure: Final = measure
-        self.low: Final = bounds[0]
-        self.high: Final = bounds[1]
-        self.linear: Final = linear
-        self.squared: Final = squared
+    dates: tuple[int, ...]
+    limits: tuple[int, ...]
+    measure: int
+    low: int
+    high: int
+    linear: int
+    squared: int = 0
 
 
-@final
-class Meter:
-    """Tariffs in order of date and without overlap. The `largest` overload has a further price."""
-
-    def __init__(self, tariffs: tuple[Tariff, ...], largest: int = 0) -> None:
-        self.tariffs: Final = tariffs
-        self.largest: Final = largest
+class Meter(NamedTuple):
+    tariffs: tuple[Tariff, ...]  # in order of date, and without overlap
+    largest: int = 0  # a further price, on the largest of their overloads
 
 
-@final
-class Resource:
-    """A renewable resource. With a `price`, a schedule buys a capacity within `least..capacity`.
+class Resource(NamedTuple):
+    """A renewable resource. With a `price`, a schedule buys a capacity within `least..capacity`."""
 
-    The meters say what its load costs and how high it may go: a soft resource has one for its
-    periods, and any resource has one for its capacity if that has a price or can bind.
-    """
-
-    def __init__(
-        self, least: int, capacity: int, price: int, is_soft: bool, meters: tuple[Meter, ...]
-    ) -> None:
-        self.least: Final = least
-        self.capacity: Final = capacity
-        self.price: Final = price
-        self.is_soft: Final = is_soft
-        self.meters: Final = meters
+    least: int
+    capacity: int
+    price: int
+    meters: tuple[Meter, ...]  # of its periods if it is soft, and of a capacity that costs or binds
 
 
-@final
-class ScheduleData:
-    """Its dates count from the model's date `origin`, so that no start is negative.
+class ScheduleData(NamedTuple):
+    """The objective is at least `constant`, the costs, the modes' fees and the meters together."""
 
-    The objective is at least `constant`, the costs, the modes' fees and the meters together.
-    """
-
-    def __init__(
-        self,
-        origin: int,
-        step: int,
-        activities: tuple[Activity, ...],
-        precedences: tuple[Precedence, ...],
-        disjunctions: tuple[tuple[Precedence, Precedence], ...],
-        resources: tuple[Resource, ...],
-        nonrenewables: tuple[int, ...],
-        costs: tuple[Cost, ...],
-        constant: int,
-        unread: int,
-    ) -> None:
-        self.origin: Final = origin
-        self.step: Final = step  # of a grid that suits the dates; a best schedule may leave it
-        self.activities: Final = activities
-        self.precedences: Final = precedences
-        self.disjunctions: Final = disjunctions  # one of each pair holds: a machine with setups
-        self.resources: Final = resources  # the hard ones first
-        self.nonrenewables: Final = nonrenewables  # the most that the modes may consume of each
-        self.costs: Final = costs
-        self.constant: Final = constant
-        self.unread: Final = unread  # how many side constraints and terms of the objective it lacks
+    origin: int  # the model's date from which these count, so that no start is negative
+    step: int  # of a grid that suits the dates; a best schedule may have to leave it
+    activities: tuple[Activity, ...]
+    precedences: tuple[Precedence, ...]  # one with a negative lag is a maximal distance
+    disjunctions: tuple[tuple[Precedence, Precedence], ...]  # one of each pair holds: setup times
+    resources: tuple[Resource, ...]  # the hard ones first
+    nonrenewables: tuple[int, ...]  # the most that the modes may consume of each
+    costs: tuple[Cost, ...]
+    constant: int
+    unread: int  # how many side constraints and terms of the objective it lacks
 
     def all_precedences(self) -> list[Precedence]:
         """With both sides of each disjunction."""

@@ -175,9 +175,9 @@ class Booking:
 
     def __init__(self, multipliers: Multipliers, use: Use) -> None:
         self.multipliers = multipliers
-        self.whole: i64 = int(use.length) // multipliers.step
-        self.part: i64 = (int(use.length) % multipliers.step << PART_BITS) // multipliers.step
-        self.amount = use.amount
+        self.whole: i64 = use.length // multipliers.step
+        self.part: i64 = (use.length % multipliers.step << PART_BITS) // multipliers.step
+        self.amount: i64 = use.amount
 
     def charge(self, first: i64, count: i64, costs: vec[i64]) -> None:
         """Add what it pays from each of some grid points.

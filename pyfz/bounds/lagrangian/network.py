@@ -30,7 +30,7 @@ class Network:
         self.data = data
         self.store = store
         self.modes = [x.modes if x.exact else (x.loosest,) for x in data.activities]
-        self.span = max([int(x.deadline) + int(x.duration) for own in self.modes for x in own])
+        self.span = max([x.deadline + x.duration for own in self.modes for x in own])
         self.step = step or self._choose_step()
         pieces = sum([len(each.pieces) for each in data.costs])
         self.cap = (1 << 50) // (len(data.activities) + len(data.precedences) + pieces)
@@ -58,14 +58,11 @@ class Network:
 
     def _choose_step(self) -> int:
         modes, data, step = self.modes, self.data, self.data.step
-        windows = [
-            max([int(x.deadline) for x in own]) - min([int(x.release) for x in own])
-            for own in modes
-        ]
+        windows = [max([x.deadline for x in own]) - min([x.release for x in own]) for own in modes]
         dates = sum([window * len(modes[k]) for k, window in enumerate(windows)])
         ties = sum([windows[x.before] + windows[x.after] for x in data.precedences])
         ties += self.span * sum([len(each.pieces) > 1 for each in data.costs])
-        length = sum([int(own[0].duration) for own in modes]) // len(modes)
+        length = sum([own[0].duration for own in modes]) // len(modes)
         while (
             max(dates, ties // 4) > MOST_LABELS * step
             or self.span > MOST_CELLS * step
@@ -76,8 +73,8 @@ class Network:
 
     def _multipliers(self) -> list[list[Multipliers]]:
         modes = [mode for own in self.modes for mode in own]
-        cells = (self.span + max([int(x.duration) for x in modes])) // self.step + 4
-        heaviest = max([sum([int(use.amount) for use in x.uses]) for x in modes])
+        cells = (self.span + max([x.duration for x in modes])) // self.step + 4
+        heaviest = max([sum([use.amount for use in x.uses]) for x in modes])
         highest = self.cap // (2 * cells * max(1, heaviest))
         meters = [each.meters for each in self.data.resources]
         for meter in [meter for own in meters for meter in own]:
@@ -88,7 +85,7 @@ class Network:
         return piece.offsets if self.data.activities[piece.activity].exact else (piece.sure,)
 
     def _give_to_one(self, cost: Cost) -> bool:
-        owners = {int(piece.activity) for piece in cost.pieces}
+        owners = {piece.activity for piece in cost.pieces}
         if len(owners) == 1:
             self.costs.setdefault(owners.pop(), []).append(cost)
             return True
@@ -96,14 +93,14 @@ class Network:
 
     def _node(self, activity: int) -> LabelNode:
         modes, step = self.modes[activity], self.step
-        windows = [(int(x.release) // step, -(-int(x.deadline) // step)) for x in modes]
+        windows = [(x.release // step, -(-x.deadline // step)) for x in modes]
         first, last = min([low for low, _ in windows]), max([high for _, high in windows])
         node = LabelNode(first, last + 1 - first, len(modes))
         costs: list[int | None] = []
         for k, mode in enumerate(modes):
             own = [mode.fee] * int(node.count)
             for cost in self.costs.get(activity, []):
-                lines = [(int(piece.sign), self._offsets(piece)[k]) for piece in cost.pieces]
+                lines = [(piece.sign, self._offsets(piece)[k]) for piece in cost.pieces]
                 self._charge(cost, lines, first, own)
             low, high = windows[k]
             costs += [x if low <= first + t <= high else None for t, x in enumerate(own)]

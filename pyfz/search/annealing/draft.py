@@ -32,13 +32,13 @@ class JobMode:
     """A mode of a job, in ticks."""
 
     def __init__(self, mode: Mode, step: int, loads: list[list[LoadProfile]]) -> None:
-        self.length: i64 = -(-int(mode.duration) // step)
-        self.release: i64 = -(-int(mode.release) // step)
-        self.deadline: i64 = max(self.release, int(mode.deadline) // step)
+        self.length: i64 = -(-mode.duration // step)
+        self.release: i64 = -(-mode.release // step)
+        self.deadline: i64 = max(self.release, mode.deadline // step)
         self.fee = float(mode.fee)
         self.demands = vec[JobUse](
             [
-                JobUse(load, -(-int(use.length) // step), float(use.amount))
+                JobUse(load, -(-use.length // step), float(use.amount))
                 for use in mode.uses
                 for load in loads[use.resource]
             ]
@@ -114,10 +114,7 @@ class Draft:
         mode = job.modes[choice]
         if start < mode.release or start > mode.deadline:
             return False
-        if (
-            job.has_gaps
-            and job.operation.activity.next_start(start * self.step) != start * self.step
-        ):
+        if job.has_gaps and job.operation.next_start(start * self.step) != start * self.step:
             return False
         if not job.moved:
             job.moved, job.old_start, job.old_choice = True, job.start, job.choice
@@ -215,7 +212,7 @@ class Draft:
         project, step = self.project, int(self.step)
         modes = [mode for operation in project.operations for mode in operation.modes]
         ticks = max([int(max(x.release, x.deadline) + x.duration) for x in modes]) // step + 3
-        length = sum([int(mode.duration) for mode in modes]) // len(modes) // step
+        length = sum([mode.duration for mode in modes]) // len(modes) // step
         shift = max(ticks // MOST_CELLS, length // CELLS_A_TASK).bit_length()
         return Scale(step, shift, (ticks >> shift) + 1)
 

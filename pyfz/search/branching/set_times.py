@@ -34,21 +34,21 @@ class Candidate:
     def best_mode(self) -> Terms:
         """The settings of the mode that can end first, among the cheapest that are left."""
         best: Mode | None = None
-        first_end: i64 = 0
+        first_end = 0
         for mode in self.modes:
             if best is not None and mode.fee > best.fee:
                 break
             if all(
-                x.contains(value) for x, value in self.activity.modes[mode.index].settings.items()
+                x.contains(value) for x, value in self.activity.modes[mode.number].settings.items()
             ):
-                start = self.start.min
+                start = int(self.start.min)
                 for use in mode.uses:
                     task = self.activity.tasks[use.task][1]
                     if task.window is not None and task.presence.min == 0:
-                        start = max(start, task.window.low.value)
+                        start = max(start, int(task.window.low.value))
                 if best is None or start + mode.duration < first_end:
                     best, first_end = mode, start + mode.duration
-        return {} if best is None else self.activity.modes[best.index].settings
+        return {} if best is None else self.activity.modes[best.number].settings
 
 
 @final

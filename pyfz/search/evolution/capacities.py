@@ -28,7 +28,7 @@ class Capacities:
         modes = [mode for each in data.activities for mode in each.modes]
         for mode in modes:
             for k, resource in enumerate(bought):
-                taken = sum([int(use.amount) for use in mode.uses if use.resource == resource])
+                taken = sum([use.amount for use in mode.uses if use.resource == resource])
                 lows[k] = max(lows[k], min(taken, highs[k]))
         self.suggestions = suggestions
         self.progress = suggestions.progress

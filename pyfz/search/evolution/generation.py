@@ -102,7 +102,7 @@ class ScheduleGenerator:
         profile, order, earliest = self.profile, self.order, self.ends
         profile.clear()
         for operation in self.operations:
-            earliest[operation.index], self.openings[operation.index] = operation.mode.release, 0
+            earliest[operation.index], self.openings[operation.index] = operation.release, 0
         now: i64 = 0
         left = len(order)
         while left:
@@ -130,7 +130,7 @@ class ScheduleGenerator:
         while not self.is_plain:
             later = self._keep_disjunctions(operation, start, forward)
             if forward and operation.has_gaps:
-                later = operation.activity.next_start(later)
+                later = operation.next_start(later)
             if later == start:
                 break
             start = self.profile.find(operation, later, self.profile.opening)
@@ -139,7 +139,7 @@ class ScheduleGenerator:
     def _ready(self, operation: Operation, forward: bool) -> i64:
         ends, start, hint = self.ends, self.floors[operation.index], i64(0)
         if forward:
-            start = max(start, operation.mode.release)
+            start = max(start, operation.release)
         for edge in operation.before if forward else operation.after:
             other = edge.first.index if forward else edge.second.index
             if ends[other] + edge.gap >= start:

@@ -46,7 +46,7 @@ class ResourceProfile:
         for k, mode in enumerate(modes):
             amounts: dict[int, int] = {}
             for use in mode.uses:
-                amounts[use.resource] = amounts.get(use.resource, 0) + int(use.amount)
+                amounts[use.resource] = amounts.get(use.resource, 0) + use.amount
             for resource, amount in amounts.items():
                 word, bit = places[resource]
                 self.uses[k * self.words + word] += min(amount, self.capacities[resource]) << bit

@@ -145,7 +145,7 @@ class Shop:
             target = clamped((value - 1 - fixed) // cost.weight)
             for piece in cost.pieces:
                 for k, berth in enumerate(self.vertices[piece.activity].berths):
-                    tails[berth] = max(tails[berth], piece.offsets[k] - int(modes[berth].duration))
+                    tails[berth] = max(tails[berth], piece.offsets[k] - modes[berth].duration)
         if target < FAR >> 8:
             for berth, mode in modes.items():
                 late = target - int(mode.deadline + mode.duration)
@@ -172,7 +172,7 @@ class Shop:
         self.store.spend(100 + 3 * (len(ranked) + last - first))
         for rank in range(first, len(ranked)):
             vertex = ranked[rank]
-            head = vertex.operation.mode.release
+            head = vertex.operation.release
             for edge in vertex.operation.before:
                 head = max(head, vertices[edge.first.index].head + edge.first.duration + edge.gap)
             vertex.job_head = head

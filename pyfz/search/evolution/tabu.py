@@ -82,7 +82,7 @@ class TabuSearch(Decoder):
         first = self.random.randrange(count) if len(self.project.flexible) else 0
         for k in range(count):
             modes = self.operations[(first + k) % count].modes
-            ends = [loads[mode.uses[0].resource] + int(mode.duration) for mode in modes]
+            ends = [loads[mode.uses[0].resource] + mode.duration for mode in modes]
             choice = individual.choices[(first + k) % count] = ends.index(min(ends))
             loads[modes[choice].uses[0].resource] = min(ends)
 
@@ -163,19 +163,20 @@ class TabuSearch(Decoder):
         operation = mover.operation
         for choice in range(len(operation.modes)):
             mode, berth = operation.modes[choice], mover.berths[choice]
-            machine, number = berth.machine, berth.number
+            machine, number, duration = berth.machine, berth.number, i64(mode.duration)
+            ready = max(mover.job_head, i64(mode.release))
             if choice == operation.choice:
                 continue
             best, target = i64(LIMIT), i64(-1)
             for place in range(machine.size + 1):
                 if place < machine.size and machine.free_from(place + 1, number) <= mover.job_head:
                     continue
-                head = max(max(mover.job_head, mode.release), machine.free_from(place, number))
+                head = max(ready, machine.free_from(place, number))
                 tail = max(mover.job_tail, machine.tail_from(place, number))
                 self.store.work += 6
-                if head + mode.duration + tail < best and self._fits(mover, machine, place):
-                    best, target = head + mode.duration + tail, place
-                if head + mode.duration + mover.job_tail >= best:
+                if head + duration + tail < best and self._fits(mover, machine, place):
+                    best, target = head + duration + tail, place
+                if head + duration + mover.job_tail >= best:
                     break
             if target >= 0:
                 self._offer(mover, choice, target, best, mover.settled > self.clock)

@@ -3,7 +3,7 @@
 from typing import Final
 
 from pyfz.core.store import Store
-from pyfz.structure.schedule import Activity, ByMode, Cost, Piece, Precedence, ScheduleData
+from pyfz.structure.schedule import Activity, ByMode, Cost, Precedence, ScheduleData
 
 FAR: Final = 1 << 58
 """Beyond every date. A lag of `-FAR` does not apply."""
@@ -15,7 +15,7 @@ def clamped(value: int) -> int:
 
 def fits_machine_integers(data: ScheduleData) -> bool:
     """Whether there are activities, and no schedule that is built of them can overflow."""
-    length = sum([max([int(mode.duration) for mode in each.modes]) for each in data.activities])
+    length = sum([max([mode.duration for mode in each.modes]) for each in data.activities])
     length += sum([max(0, each.longest()) for each in data.all_precedences()])
     reach = max([each.starts[-1][1] for each in data.activities], default=FAR) + abs(data.origin)
     return 1024 * length + 16 * reach < FAR
@@ -30,27 +30,23 @@ def without_dominated_modes(data: ScheduleData, store: Store) -> ScheduleData:
     for piece in [piece for cost in data.costs for piece in cost.pieces]:
         respects[piece.activity].append(piece.offsets)
     kept = [_undominated(x, respects[k], store) for k, x in enumerate(data.activities)]
-    activities: list[Activity] = []
-    for k, x in enumerate(data.activities):
-        modes = tuple([x.modes[m] for m in kept[k]])
-        activities.append(Activity(list(x.starts), modes, x.loosest, x.exact, x.entangled))
-    costs: list[Cost] = []
-    for cost in data.costs:
-        pieces = [
-            Piece(x.activity, x.sign, _of(x.offsets, kept[x.activity]), x.sure) for x in cost.pieces
-        ]
-        costs.append(Cost(cost.weight, cost.growth, clamped(cost.floor), tuple(pieces)))
-    return ScheduleData(
-        data.origin,
-        data.step,
-        tuple(activities),
-        tuple([_between(each, kept) for each in data.precedences]),
-        tuple([(_between(one, kept), _between(other, kept)) for one, other in data.disjunctions]),
-        data.resources,
-        data.nonrenewables,
-        tuple(costs),
-        data.constant,
-        data.unread,
+
+    def of(numbers: ByMode, activity: int) -> ByMode:
+        return tuple([clamped(numbers[m]) for m in kept[activity]])
+
+    def between(x: Precedence) -> Precedence:
+        return x._replace(leaving=of(x.leaving, x.before), arriving=of(x.arriving, x.after))
+
+    def cut(cost: Cost) -> Cost:
+        pieces = [x._replace(offsets=of(x.offsets, x.activity)) for x in cost.pieces]
+        return cost._replace(floor=clamped(cost.floor), pieces=tuple(pieces))
+
+    modes = [tuple([x.modes[m] for m in kept[k]]) for k, x in enumerate(data.activities)]
+    return data._replace(
+        activities=tuple([x._replace(modes=modes[k]) for k, x in enumerate(data.activities)]),
+        precedences=tuple([between(each) for each in data.precedences]),
+        disjunctions=tuple([(between(one), between(other)) for one, other in data.disjunctions]),
+        costs=tuple([cut(each) for each in data.costs]),
     )
 
 
@@ -59,11 +55,11 @@ def _undominated(activity: Activity, respects: list[ByMode], store: Store) -> li
     if len(modes) == 1 or activity.entangled:
         return kept
     store.spend(20 * len(modes) * len(modes))
-    tasks = sorted({int(use.task) for mode in modes for use in mode.uses})
+    tasks = sorted({use.task for mode in modes for use in mode.uses})
     demands: list[list[int]] = []  # for each mode; less is better in each place
     for k, mode in enumerate(modes):
-        own = [mode.fee, int(mode.release), -int(mode.deadline), *mode.consumption]
-        uses = {int(use.task): [int(use.amount), int(use.length)] for use in mode.uses}
+        own = [mode.fee, mode.release, -mode.deadline, *mode.consumption]
+        uses = {use.task: [use.amount, use.length] for use in mode.uses}
         own += [x for task in tasks for x in uses.get(task, [0, 0])]
         demands.append(own + [each[k] for each in respects])
     for k in reversed(range(len(modes))):
@@ -71,12 +67,3 @@ def _undominated(activity: Activity, respects: list[ByMode], store: Store) -> li
         if any(m != k and all(x <= own[i] for i, x in enumerate(demands[m])) for m in kept):
             kept.remove(k)
     return kept
-
-
-def _of(numbers: ByMode, kept: list[int]) -> ByMode:
-    return tuple([clamped(numbers[m]) for m in kept])
-
-
-def _between(each: Precedence, kept: list[list[int]]) -> Precedence:
-    leaving, arriving = _of(each.leaving, kept[each.before]), _of(each.arriving, kept[each.after])
-    return Precedence(each.before, each.after, leaving, arriving, each.sure)

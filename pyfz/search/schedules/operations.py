@@ -8,6 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
+from pyfz.propagators.scheduling.order import count_up_to
 from pyfz.structure.schedule import Activity, Precedence
 
 
@@ -42,15 +43,16 @@ class Operation:
 
     def __init__(self, index: i64, activity: Activity) -> None:
         self.index = index
-        self.activity = activity
         self.modes = activity.modes
         self.choice: i64 = 0
         self.mode = activity.modes[0]
-        self.duration = self.mode.duration
+        self.duration: i64 = self.mode.duration
+        self.release: i64 = self.mode.release
         self.before = vec[Edge]()
         self.after = vec[Edge]()
         self.checks = vec[Edge]()
         self.disjunctions = vec[Disjunction]()
+        self.edges = vec[i64]([x for low, high in activity.starts for x in (low, high + 1)])
         self.has_gaps = len(activity.starts) > 1
         self.pinned = activity.starts[0][0] == activity.starts[-1][1]
 
@@ -58,7 +60,7 @@ class Operation:
         if choice == self.choice:
             return
         self.choice, self.mode = choice, self.modes[choice]
-        self.duration = self.mode.duration
+        self.duration, self.release = self.mode.duration, self.mode.release
         for edge in self.before:
             edge.update()
         for edge in self.after:
@@ -68,6 +70,11 @@ class Operation:
         for disjunction in self.disjunctions:
             disjunction.lead.update()
             disjunction.trail.update()
+
+    def next_start(self, date: i64) -> i64:
+        """The first date from `date` on at which it may start, or `date` if there is none."""
+        passed = count_up_to(self.edges, len(self.edges), date)
+        return date if passed & 1 or passed == len(self.edges) else self.edges[passed]
 
     def leaving(self) -> list[Edge]:
         """All the edges that it comes first in, but for the disjunctions."""

@@ -35,7 +35,7 @@ class Project:
         self.lateness: i64 = 0  # the most by which the schedule last scored misses a deadline
         self.costs: list[list[int]] = [[] for _ in operations]  # those that each has a part in
         for k, cost in enumerate(data.costs):
-            for index in {int(piece.activity) for piece in cost.pieces}:
+            for index in {piece.activity for piece in cost.pieces}:
                 self.costs[index].append(k)
         for k, most in enumerate(data.nonrenewables):
             consumed = sum([clamped(each.mode.consumption[k]) for each in operations])
@@ -70,8 +70,8 @@ class Project:
         cost, operations = self.data.costs[k], self.operations
         date: i64 = cost.floor
         for piece in cost.pieces:
-            offset: i64 = piece.offsets[operations[piece.activity].choice]
-            date = max(date, piece.sign * dates[piece.activity] + offset)
+            index, sign = i64(piece.activity), i64(piece.sign)
+            date = max(date, sign * dates[index] + i64(piece.offsets[operations[index].choice]))
         units = float(date) * (float(date) if cost.growth == SQUARED else 1.0)
         if cost.growth == STEP:
             units = 1.0 if date > cost.floor else 0.0
@@ -83,7 +83,7 @@ class Project:
         score, late, broken = float(self.data.constant), i64(0), self.overconsumption()
         for operation in self.operations:
             start = dates[operation.index]
-            late = max(late, start - operation.mode.deadline)
+            late = max(late, start - i64(operation.mode.deadline))
             score += float(operation.mode.fee)
             for edge in operation.checks:
                 if edge.first is operation:
@@ -96,9 +96,9 @@ class Project:
 
     def latest_starts(self, latest: vec[i64], measured: bool) -> None:
         """How late each can start, with no cost above its last measure or else above its floor."""
-        operations = self.operations
+        operations, overrun = self.operations, self.lateness if measured else i64(0)
         for operation in operations:
-            latest[operation.index] = operation.mode.deadline + (self.lateness if measured else 0)
+            latest[operation.index] = i64(operation.mode.deadline) + overrun
         for k, cost in enumerate(self.data.costs):
             date: i64 = self.reached[k] if measured else i64(cost.floor)
             if cost.growth == STEP and date > cost.floor:
@@ -121,7 +121,7 @@ class Project:
             else:
                 first.checks = append(first.checks, edge)
                 second.checks = append(second.checks, edge)
-            lengths = [int(mode.duration) for mode in first.modes]
+            lengths = [mode.duration for mode in first.modes]
             gaps = [lag - lengths[k] for k, lag in enumerate(lags.leaving)]
             if min(gaps) + min(lags.arriving) < 0 or min(lengths) == 0:
                 self.is_tidy = False

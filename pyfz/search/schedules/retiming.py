@@ -107,9 +107,9 @@ class Retiming:
         """A cost that is not convex, or not the task's own, may only keep its date."""
         project, dates, gain = self.project, self.individual.dates, 0.0
         operation, date = project.operations[k], dates[k] + step
-        if not operation.mode.release <= date <= operation.mode.deadline:
+        if not operation.release <= date <= operation.mode.deadline:
             return -BLOCKED
-        if operation.has_gaps and operation.activity.next_start(date) != date:
+        if operation.has_gaps and operation.next_start(date) != date:
             return -BLOCKED
         for number in project.costs[k]:
             cost, saving = project.data.costs[number], project.measure(number, dates)

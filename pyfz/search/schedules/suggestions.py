@@ -2,17 +2,14 @@
 
 from typing import Final, final
 
-from librt.vecs import vec
-from mypy_extensions import i64
-
 from pyfz.core.integers import LIMIT
+from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, Decision
+from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, Brancher, Decision
 from pyfz.search.plan import SearchPlan
 from pyfz.search.schedules.dominance import without_dominated_modes
 from pyfz.search.schedules.operations import Individual
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
-from pyfz.structure.facts import Terms
 
 REFUSED: Final = LIMIT + 1
 FAILURES: Final = 60
@@ -20,44 +17,22 @@ MOST_WORK: Final = 2_000_000  # after the first dive
 
 
 @final
-class CheapestTerms(Brancher):
-    """Gives each term of the objective the value that costs least, the heaviest term first."""
-
-    def __init__(self, plan: SearchPlan, terms: Terms) -> None:
-        super().__init__()
-        variables = sorted(terms, key=lambda x: -abs(terms[x]))
-        self.variables = vec[IntVar](variables)
-        self.rising = vec[i64]([int(terms[x] > 0) for x in variables])
-        self.next = plan.progress.store.reversible(0)
-
-    def choose(self, decision: Decision) -> bool:
-        for k in range(self.next.value, len(self.variables)):
-            x = self.variables[k]
-            if not x.is_fixed():
-                self.next.set(k)
-                return decision.set(self, x, EQUAL, x.min if self.rising[k] else x.max)
-        self.next.set(len(self.variables))
-        return False
-
-
-@final
 class Nearest(Brancher):
     """Gives each variable in turn its wanted value, or the next above, or else the greatest."""
 
-    def __init__(self, plan: SearchPlan) -> None:
+    def __init__(self, store: Store, wanted: list[tuple[IntVar, int]]) -> None:
         super().__init__()
-        self.variables: list[IntVar] = []
-        self.values: list[int] = []
-        self.next = plan.progress.store.reversible(0)
+        self.wanted = wanted
+        self.next = store.reversible(0)
 
     def choose(self, decision: Decision) -> bool:
-        for k in range(self.next.value, len(self.variables)):
-            x = self.variables[k]
+        for k in range(self.next.value, len(self.wanted)):
+            x, value = self.wanted[k]
             if not x.is_fixed():
                 self.next.set(k)
-                value = x.next_value(min(self.values[k], x.max))
+                value = x.next_value(min(value, int(x.max)))
                 return decision.set(self, x, AT_LEAST if value > x.min else AT_MOST, value)
-        self.next.set(len(self.variables))
+        self.next.set(len(self.wanted))
         return False
 
 
@@ -72,10 +47,10 @@ class Suggestions:
         self.data = without_dominated_modes(plan.data, self.store)
         self.search = DepthFirst(plan.progress)
         self.search.local = True
-        self.nearest = Nearest(plan)
-        self.brancher = plan.completed(
-            [self.nearest, CheapestTerms(plan, plan.structure.total.terms)]
-        )
+        terms = sorted(plan.structure.total.terms.items(), key=lambda term: -abs(term[1]))
+        cheapest = [(x, -LIMIT if weight > 0 else LIMIT) for x, weight in terms]
+        self.nearest = Nearest(self.store, [])
+        self.brancher = plan.completed([self.nearest, Nearest(self.store, cheapest)])
 
     def recall(self, individual: Individual) -> None:
         """Fill in the starts and modes of the best solution. A mode that `data` lacks stays."""
@@ -84,7 +59,7 @@ class Suggestions:
             individual.dates[k] = best[own.start.index] - data.origin
             for choice, mode in enumerate(data.activities[k].modes):
                 if all(
-                    best[x.index] == value for x, value in own.modes[mode.index].settings.items()
+                    best[x.index] == value for x, value in own.modes[mode.number].settings.items()
                 ):
                     individual.choices[k] = choice
 
@@ -105,10 +80,10 @@ class Suggestions:
         starts = [int(date) + data.origin for date in individual.dates]
         wanted: list[tuple[IntVar, int]] = []
         for k in sorted(range(len(starts)), key=starts.__getitem__):
-            mode = activities[k].modes[data.activities[k].modes[individual.choices[k]].index]
+            mode = activities[k].modes[data.activities[k].modes[individual.choices[k]].number]
             wanted += [*mode.settings.items(), (activities[k].start, starts[k])]
         store.spend(100 * len(wanted))
-        self.nearest.variables = []
+        self.nearest.wanted = []
         store.push()
         holds = (
             all(x.contains(value) and x.fix(value) for x, value in wanted)
@@ -117,8 +92,7 @@ class Suggestions:
         value = self._complete(LIMIT) if holds else REFUSED
         store.pop()
         if value == REFUSED and not self.progress.is_done():
-            self.nearest.variables = [x for x, _ in wanted]
-            self.nearest.values = [value for _, value in wanted]
+            self.nearest.wanted = wanted
             self._complete(self.progress.value - 1)
         return value
 
