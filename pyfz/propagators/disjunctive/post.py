@@ -34,20 +34,6 @@ DISJUNCTIVE: Final = Family(
     },
 )
 
-SMALL: Final = 200
-"""Up to so many tasks, `auto` never lets Vilim's rules sleep.
-
-A rule that slept is asked again only when its own machine changes. In a job shop, search can
-spend all its time on other machines below a node that the rule would have refuted.
-"""
-
-_SMALL_MACHINE: Final = Family(
-    DISJUNCTIVE.name,
-    DISJUNCTIVE.always,
-    DISJUNCTIVE.rules,
-    auto={**DISJUNCTIVE.auto, "detectable": None, "edge-finding": None, "not-first-last": None},
-)
-
 _HALL: Final = Family(
     "all-different", "bounds", {"hall": MachineEdgeFinding}, auto={"hall": Reward(8, 2)}
 )
@@ -65,8 +51,7 @@ def post_disjunctive(
     tasks = [task for task in tasks if task.may_load()]
     if len(tasks) < 2:
         return None
-    family = _SMALL_MACHINE if len(tasks) <= SMALL else DISJUNCTIVE
-    return post_resource(store, tasks, one, family, choice, throttles)
+    return post_resource(store, tasks, one, DISJUNCTIVE, choice, throttles)
 
 
 def post_unit_machine(store: Store, starts: list[IntVar], throttles: Throttles) -> None:
