@@ -184,15 +184,6 @@ class Magnitude(Fact):
 
 
 @final
-class Tour(Fact):
-    """Each of the variables names the next node of a circuit. Nodes are numbered from `first`."""
-
-    def __init__(self, nodes: list[IntVar], first: int) -> None:
-        super().__init__(nodes)
-        self.first = first
-
-
-@final
 class Hard(Fact):
     """A cumulative resource or a machine."""
 

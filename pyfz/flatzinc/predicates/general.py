@@ -21,7 +21,7 @@ from pyfz.propagators.general.nvalue import DistinctValues
 from pyfz.propagators.general.precede import Precede
 from pyfz.propagators.general.regular import Automaton, post_regular
 from pyfz.propagators.general.table import post_table
-from pyfz.structure.facts import Fact, Row, Tour
+from pyfz.structure.facts import Fact, Row
 
 MANY_CELLS: Final = 10_000  # of a lookup with two indices
 
@@ -59,7 +59,6 @@ def table(context: Context, variables: Variables, cells: list[int]) -> None:
 def circuit(context: Context, nodes: Variables, first: int, whole: bool) -> None:
     require_fits(abs(first) + len(nodes), "the number of a node")
     post_circuit(context.store, nodes, first, whole)
-    context.facts.state(Tour(nodes, first))
     _match(context, nodes)
 
 

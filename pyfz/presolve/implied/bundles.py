@@ -1,9 +1,9 @@
 """Finding the tasks on one resource that share a start, or sit at a fixed offset."""
 
+from pyfz.propagators.general.graph import components
 from pyfz.propagators.scheduling.bundle import Bundle
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.binding import ActivityVars
-from pyfz.structure.components import components
 from pyfz.structure.reading import Structure
 
 

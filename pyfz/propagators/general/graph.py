@@ -85,3 +85,14 @@ class Graph:
                 lowest = min(lowest, numbers[other])
         self.next[node], self.lowest[node] = arc, lowest
         return found
+
+
+def components(successors: list[list[int]]) -> list[int]:
+    """For each node, the number of its component. Arcs between components lead to higher ones."""
+    graph = Graph(len(successors))
+    for own in successors:
+        for other in own:
+            graph.add(other)
+        graph.close()
+    count = graph.find_components()
+    return [int(count - 1 - number) for number in graph.components]

@@ -5,18 +5,9 @@ from collections import defaultdict
 
 from pyfz.core.variable import IntVar
 from pyfz.search.branching.brancher import Brancher
-from pyfz.search.lns.fixing import (
-    Fixing,
-    InARow,
-    NearInValue,
-    SameValue,
-    Units,
-)
+from pyfz.search.lns.fixing import Fixing, InARow, NearInValue, SameValue, Units
 from pyfz.search.lns.loop import Neighbourhood
-from pyfz.search.lns.related import ConstraintWalk, Costly
-from pyfz.search.lns.tour import Reinsertion
 from pyfz.search.plan import SearchPlan
-from pyfz.structure.facts import Tour
 
 FEWEST_UNITS = 4
 MOST_ARRAYS = 2
@@ -28,18 +19,11 @@ def general_neighbourhoods(plan: SearchPlan, branchers: list[Brancher]) -> list[
     So there are neighbourhoods that keep only part of one array and let all else go, beside those
     that keep all the arrays at most of their indices.
     """
-    progress, facts = plan.progress, plan.structure.facts
     found: list[Neighbourhood] = []
     for units in _groupings(plan):
-        found += [
-            kind(progress, units, branchers) for kind in (Fixing, InARow, NearInValue, Costly)
-        ]
-        found.append(ConstraintWalk(progress, units, branchers, facts))
+        found += [kind(plan.progress, units, branchers) for kind in (Fixing, InARow, NearInValue)]
         if any(x.size() < len(units) * 2 for x in units[0]):
-            found.append(SameValue(progress, units, branchers))
-    for tour in [fact for fact in facts.all if isinstance(fact, Tour)][:1]:
-        if len(_open([[x] for x in tour.variables])) >= FEWEST_UNITS:
-            found += [Reinsertion(progress, tour, branchers, longest) for longest in (1, 3, 10, 50)]
+            found.append(SameValue(plan.progress, units, branchers))
     return found
 
 

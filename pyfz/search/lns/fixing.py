@@ -29,22 +29,18 @@ class Fixing(Neighbourhood):
         self.keys = filled(len(units))
 
     def restrict(self, solution: vec[i64]) -> bool:
-        self.choose(solution)
-        units, freed = self.units, self.freed
-        for k in range(len(units)):
+        units, freed, size = self.units, self.freed, len(self.freed)
+        for k in range(size):
+            freed[k] = 0
+        wanted = i64(self.share * float(size) + self.random.random())
+        self.select(solution, min(max(wanted, 2 if self.adaptive else 0), size))
+        self.store.spend(10 * size)
+        for k in range(size):
             if not freed[k]:
                 for variable in units[k]:
                     if not variable.fix(solution[variable.index]):
                         return False
         return True
-
-    def choose(self, solution: vec[i64]) -> None:
-        size = len(self.freed)
-        for k in range(size):
-            self.freed[k] = 0
-        wanted = i64(self.share * float(size) + self.random.random())
-        self.select(solution, min(max(wanted, 2 if self.adaptive else 0), size))
-        self.store.spend(10 * size)
 
     def select(self, solution: vec[i64], count: i64) -> None:
         """Mark so many units in `freed`."""

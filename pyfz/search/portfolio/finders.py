@@ -13,8 +13,8 @@ from pyfz.search.evolution.population import Decoder, Population
 from pyfz.search.evolution.shop import is_job_shop
 from pyfz.search.evolution.tabu import TabuSearch
 from pyfz.search.lns.choosing import general_neighbourhoods
+from pyfz.search.lns.fixing import Fixing, NearInValue
 from pyfz.search.lns.loop import Lns, Neighbourhood
-from pyfz.search.lns.overload import AroundOverload
 from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.portfolio.strategy import Step, Strategy
 from pyfz.search.portfolio.traits import Traits
@@ -38,7 +38,7 @@ def finders(traits: Traits) -> list[Strategy]:
         found.append(Strategy("repair", Repair(plan, list(dict.fromkeys(variables))).run))
     if progress.objective is None:
         return found
-    if traits.is_project and not (traits.is_regular or traits.is_soft) and plan.data.costs:
+    if traits.is_project and traits.has_earliness:
         found.append(Strategy("timing", Retiming(traits.suggestions).run))
     if traits.is_project and traits.is_priced:
         found.append(Strategy("lagrangian", _bounding(traits)))
@@ -83,9 +83,10 @@ def _bounding(traits: Traits) -> Step:
 
 def _on_tasks(traits: Traits) -> list[Neighbourhood]:
     plan, progress = traits.plan, traits.plan.progress
-    if traits.is_soft:
-        greedy = plan.completed([traits.greedy])
-        return [AroundOverload(progress, plan.structure, greedy, windows) for windows in (1, 2, 4)]
+    if traits.is_soft:  # an overloaded schedule has no partial order that fits, so starts are kept
+        tasks = [each for each in plan.structure.activities if not each.start.is_fixed()]
+        units, greedy = [[x.start, *x.selectors()] for x in tasks], plan.completed([traits.greedy])
+        return [kind(progress, units, [greedy]) for kind in (NearInValue, Fixing)]
     found: list[Neighbourhood] = []
     for selection in SELECTIONS:
         conflicts = ConflictOrdering(progress, traits.greedy, guided=False)

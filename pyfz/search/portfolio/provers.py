@@ -26,10 +26,11 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
     if structure.orders:
         ordering = Sequence([Ordering(progress, structure.orders, structure.lags), traits.greedy])
         found.append(restarting("orders", ordering))
-    if not traits.is_read:
+    if traits.has_earliness or not traits.is_read:
         # With the plan's ending inside it, a conflict on a derived variable moves to the top too.
-        conflicts = ConflictOrdering(progress, plan.completed([traits.advice]))
-        found.append(restarting("conflictOrdering", conflicts))
+        fallback = plan.completed([traits.greedy if traits.is_read else traits.advice])
+        found.append(restarting("conflictOrdering", ConflictOrdering(progress, fallback)))
+    if not traits.is_read:
         found.append(restarting("annotation", Noisy(progress, traits.advice, 0.02)))
     if progress.objective is None or prover.is_partial:
         return found

@@ -2,13 +2,12 @@
 """One way to search, and the bandit that shares the work among such strategies."""
 
 from collections.abc import Callable
+from math import sqrt
 
 OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
-FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # of the work, shared evenly so that no strategy starves
-MOST_PROOF = 0.75  # of the rest, which the provers approach as their headway grows
-PROMISING = 8.0  # the headway at which they get half of that
-FOCUS = 2.0
-GFOCUS = 0.5
+FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # shared evenly, so that no strategy starves
+MOST_PROOF = 0.75  # the share for refuting, which is approached as the headway grows
+PROMISING = 8.0  # the headway at which half of that is given
 
 Step = Callable[[int], None]
 """It is told how much work it may spend."""
@@ -42,17 +41,19 @@ def headway(strategies: list[Strategy], elapsed: int) -> float:
 
 
 def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> list[float]:
-    """For the finders and then the provers. Proof gets a share by its headway."""
-    strategies = finders + provers
-    proof = MOST_PROOF * headway / (headway + PROMISING)
+    """Of the next round, for the finders and then the provers.
+
+    A part that grows with the headway goes to the provers that refute fastest. Of the rest, all
+    but the floors goes by recent gain for the work. Gains come by luck, so their root is taken.
+    """
+    strategies, proof = finders + provers, MOST_PROOF * headway / (headway + PROMISING)
     floors = _even(finders, FINDERS_FLOOR) + _even(provers, PROVERS_FLOOR)
-    gains = _normalised([0 if x.is_idle else (x.gain / x.work) ** GFOCUS for x in strategies])
+    gains = _normalised([0 if x.is_idle else sqrt(x.gain / x.work) for x in strategies])
     if not any(gains):
         gains = _even(strategies, 1)
-    proofs = _normalised([(each.refuted / each.work) ** FOCUS for each in strategies])
-    rest = 1 - FINDERS_FLOOR - PROVERS_FLOOR
+    proofs = _normalised([(each.refuted / each.work) ** 2 for each in strategies])
     return [
-        (1 - proof) * (floor + rest * gaining) + proof * refuting
+        (1 - proof) * (floor + (1 - FINDERS_FLOOR - PROVERS_FLOOR) * gaining) + proof * refuting
         for floor, gaining, refuting in zip(floors, gains, proofs, strict=True)
     ]
 

@@ -29,6 +29,7 @@ class Traits:
         self.is_read = has_tasks and not data.unread  # the model is a schedule and nothing else
         self.is_soft = has_tasks and any(each.tasks for each in structure.facts.soft)
         self.is_regular = structure.objective.is_regular()  # nothing gains from a delay
+        self.has_earliness = bool(data.costs) and not (self.is_regular or self.is_soft)
         self.is_priced = has_tasks and (  # more than one latest end is at stake
             not self.is_regular
             or len(data.costs) > 1

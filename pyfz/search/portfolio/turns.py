@@ -16,7 +16,6 @@ LONGEST_ROUND = 40_000_000
 LEAST_PATIENCE = 2_000_000  # work that one propagation may take
 RECENCY = 1.5  # a step weighs as the length of the run, to this power
 BOUND_GAIN = 0.25  # what a higher bound counts, beside a solution that is as much better
-GROWTH = 4
 
 
 class Portfolio:
@@ -44,7 +43,7 @@ class Portfolio:
         while store.work < until and not prover.is_done():
             store.clock.poll()
             strategies, elapsed = self.finders + self.provers[prover], store.work - self.loading
-            length = min(max(FIRST_ROUND, elapsed // GROWTH), LONGEST_ROUND, work // 4 + 1)
+            length = min(max(FIRST_ROUND, elapsed // 4), LONGEST_ROUND, work // 4 + 1)
             own = headway(strategies, elapsed)
             if not prover.is_partial:
                 self.headway = own

@@ -8,9 +8,9 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
+from pyfz.propagators.general.graph import components
 from pyfz.search.schedules.dominance import FAR, clamped
 from pyfz.search.schedules.operations import Disjunction, Edge, Individual, Operation
-from pyfz.structure.components import components
 from pyfz.structure.schedule import SQUARED, STEP, ScheduleData
 
 BREACH: Final = 1e18
