@@ -57,20 +57,16 @@ class LabelNode:
             low, high = i64(0), self.count - 1
             for end in self.backward:
                 far = end.far
-                edge = (
-                    far.node.point - far.node.first + far.shifts[far.node.mode] - end.shifts[mode]
-                )
+                edge = far.node.point - far.node.first + far.shifts[far.node.mode]
+                edge -= end.shifts[mode]
                 if end.sign < 0:
                     low = min(high, max(low, edge))
                 else:
                     high = max(low, min(high, edge))
             for k in range(mode * self.count + low, mode * self.count + high + 1):
                 if costs[k] < least:
-                    least, self.mode, self.point = (
-                        costs[k],
-                        mode,
-                        self.first + k - mode * self.count,
-                    )
+                    least, self.mode = costs[k], mode
+                    self.point = self.first + k - mode * self.count
 
     def send(self, ends: vec[End], scratch: vec[i64], cap: i64) -> None:
         sharers = max(len(self.onward), len(self.backward))

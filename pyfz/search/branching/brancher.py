@@ -24,6 +24,8 @@ class Decision:
         self.variable = variable
         self.relation: i64 = AT_MOST
         self.value: i64 = 0
+        self.low: i64 = 0  # the variable's bounds when it was made
+        self.high: i64 = 0
         self.owner = owner
         self.tag: i64 = 0  # the owner's own
         self.depth: i64 = 0  # of the store when it was made
@@ -36,8 +38,16 @@ class Decision:
         elif relation == EQUAL and value == variable.max:
             relation = AT_LEAST
         self.owner, self.variable, self.relation, self.value = owner, variable, relation, value
-        self.second = False
+        self.low, self.high, self.second = variable.min, variable.max, False
         return True
+
+    def share(self) -> float:
+        """Of the variable's range, in the first branch."""
+        size = float(self.high - self.low) + 1.0
+        if self.relation <= AT_LEAST:
+            far = self.low if self.relation == AT_MOST else self.high
+            return (abs(float(self.value - far)) + 1.0) / size
+        return 1.0 / size if self.relation == EQUAL else 1.0 - 1.0 / size
 
     def post(self) -> bool:
         variable, value = self.variable, self.value

@@ -30,7 +30,7 @@ NO_TASK: Final = -1
 
 @final
 class Chains:
-    """Chaining: turns a schedule of one resource into a partial order (Policella et al. 2004).
+    """Chaining: turns a schedule of one resource into a partial order.
 
     Each unit of capacity is a chain of tasks. Units with the same last task form one bundle.
     """

@@ -5,8 +5,9 @@ from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
 from pyfz.search.branching.failure_directed import FailureDirected
-from pyfz.search.branching.labelling import DestructiveBound
+from pyfz.search.branching.labelling import SPLIT, DestructiveBound, Labelling
 from pyfz.search.branching.ordering import Ordering
+from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.branching.values import Noisy
 from pyfz.search.portfolio.strategy import OVERRUN, Step, Strategy
 from pyfz.search.portfolio.traits import Traits
@@ -32,6 +33,8 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
         found.append(restarting("conflictOrdering", ConflictOrdering(progress, fallback)))
     if not traits.is_read:
         found.append(restarting("annotation", Noisy(progress, traits.advice, 0.02)))
+    if plan.advice and not traits.is_read:
+        found.append(restarting("domWdeg", Labelling(progress, plan.decisions, DOM_W_DEG, SPLIT)))
     if progress.objective is None or prover.is_partial:
         return found
     found.insert(0, Strategy("probing", _probing(prover)))

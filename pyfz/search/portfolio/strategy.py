@@ -7,7 +7,7 @@ from math import sqrt
 OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
 FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # shared evenly, so that no strategy starves
 MOST_PROOF = 0.75  # the share for refuting, which is approached as the headway grows
-PROMISING = 8.0  # the headway at which half of that is given
+PROMISING = 3.0  # the headway at which half of that is given
 
 Step = Callable[[int], None]
 """It is told how much work it may spend."""
@@ -33,7 +33,7 @@ class Strategy:
 def headway(strategies: list[Strategy], elapsed: int) -> float:
     """How many search trees the provers would refute, at their recent rate, in `elapsed` work.
 
-    Restarts refute much of a tree again, so a proof takes some tens of trees. Where none is in
+    Restarts refute much of a tree again, so a proof takes ten trees or more. Where none is in
     sight, the runs end deep in their trees and the headway is nearly 0.
     """
     provers = [each for each in strategies if each.proves]

@@ -78,11 +78,8 @@ class Worker:
 
     def _split(self, wanted: int, nogoods: bytes, pieces: list[Subproblem]) -> None:
         """By the best-rated choices. One that fails at once on a side only narrows the part."""
-        store, chooser, objective = (
-            self.store,
-            self.portfolio.traits.failures,
-            self.progress.objective,
-        )
+        store, objective = self.store, self.progress.objective
+        chooser = self.portfolio.traits.failures
         depth, decision = store.depth, Decision(store.variables[0], chooser)
         while wanted > 1 and chooser.choose(decision):
             sides = [second for second in (False, True) if self._holds(decision, second)]

@@ -94,13 +94,11 @@ class DepthFirst:
                 return STOPPED
 
     def tree_weight(self) -> float:
-        """The share of the tree that is done, as if each branch held half of its parent.
-
-        Source: Kilby, Slaney, Thiebaux and Walsh 2006.
-        """
+        """The share of the tree that is refuted. A branch weighs as its share of a domain."""
         weight = 0.0
-        for k in range(min(self.length, 50) - 1, -1, -1):
-            weight = 0.5 * (weight + (1.0 if self.path[k].second else 0.0))
+        for k in range(self.length - 1, -1, -1):
+            share = self.path[k].share()
+            weight = share + (1.0 - share) * weight if self.path[k].second else share * weight
         return weight
 
     def _branch(self, decision: Decision) -> None:

@@ -113,9 +113,7 @@ class Nogoods:
         """Forbid each refuted decision together with the first branches above it."""
         if self.literals > MAX_LITERALS:
             self._forget_longest()
-        above: dict[
-            Watcher, BoundLiteral
-        ] = {}  # a later bound on one side of a variable is tighter
+        above: dict[Watcher, BoundLiteral] = {}  # a later bound on one side is tighter
         for k in range(length):
             decision = path[k]
             if decision.relation == NOT_EQUAL:
@@ -146,13 +144,10 @@ class Nogoods:
         words, place = array("q", packed), 0
         while place < len(words):
             stop = place + 1 + 2 * words[place]
-            bounds = [
-                BoundLiteral(
-                    self._watcher(self.store.variables[words[k] >> 1], words[k] & 1 == 1),
-                    words[k + 1],
-                )
-                for k in range(stop - 2, place, -2)
-            ]
+            bounds: list[BoundLiteral] = []
+            for k in range(stop - 2, place, -2):
+                watcher = self._watcher(self.store.variables[words[k] >> 1], words[k] & 1 == 1)
+                bounds.append(BoundLiteral(watcher, words[k + 1]))
             if not self._add(bounds):
                 return False
             place = stop
