@@ -20,7 +20,7 @@ class Progress:
         self.store = store
         self.objective = objective
         self.random = Random(seed % LIMIT)
-        self.listener: Callable[[], None] = _ignore
+        self.listener: Callable[[], None] = lambda: None
         self.wanted: i64 = 1 if objective is None else LIMIT  # stop after so many solutions
         self.best = filled(len(store.variables))  # by variable index
         self.solutions: i64 = 0
@@ -73,7 +73,3 @@ class Progress:
         self.exhausted = True
         if self.solutions and self.objective is not None:
             self.lower = self.value
-
-
-def _ignore() -> None:
-    pass

@@ -32,9 +32,6 @@ def count(progress: Progress) -> dict[str, int]:
 
 
 def _merged(workers: list[dict[str, int]]) -> dict[str, int]:
-    merged: dict[str, int] = {}
-    for counts in workers:
-        for name, value in counts.items():
-            old = merged.get(name, 0)
-            merged[name] = max(old, value) if name == "peakDepth" else old + value
-    return merged
+    names = dict.fromkeys([name for each in workers for name in each])
+    merged = {name: sum([each.get(name, 0) for each in workers]) for name in names}
+    return {**merged, "peakDepth": max([each["peakDepth"] for each in workers])}

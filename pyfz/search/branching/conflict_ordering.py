@@ -7,11 +7,12 @@ from mypy_extensions import i64
 
 from pyfz.core.variable import IntVar
 from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, Brancher, Decision
+from pyfz.search.branching.values import Override
 from pyfz.search.progress import Progress
 
 
 @final
-class ConflictOrdering(Brancher):
+class ConflictOrdering(Override):
     """Branches on the open variable whose decision failed last, or else where `fallback` would.
 
     If `guided`, it steers towards the best solution's value. Otherwise it takes the fallback's
@@ -19,10 +20,7 @@ class ConflictOrdering(Brancher):
     """
 
     def __init__(self, progress: Progress, fallback: Brancher, guided: bool = True) -> None:
-        super().__init__()
-        self.progress = progress
-        self.fallback = fallback
-        self.adviser = fallback  # the brancher behind the latest fallback decision
+        super().__init__(progress, fallback)
         self.conflicts = vec[IntVar]()  # the latest first
         self.guided = guided and progress.objective is not None
 
@@ -31,17 +29,15 @@ class ConflictOrdering(Brancher):
         for variable in self.conflicts:
             if not variable.is_fixed():
                 middle = (variable.min + variable.max) >> 1
-                return self._steer(decision, variable) or decision.set(
-                    self, variable, AT_MOST, middle
-                )
-        if not self.fallback.choose(decision):
-            return False
-        self.adviser, decision.owner = decision.owner, self
+                is_steered = self._steer(decision, variable)
+                return is_steered or decision.set(self, variable, AT_MOST, middle)
+        return super().choose(decision)
+
+    def change(self, decision: Decision) -> None:
         self._steer(decision, decision.variable)
-        return True
 
     def observe(self, decision: Decision, holds: bool, trail_top: i64) -> None:
-        self.adviser.observe(decision, holds, trail_top)
+        super().observe(decision, holds, trail_top)
         if holds:
             return
         moving = variable = decision.variable

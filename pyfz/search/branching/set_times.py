@@ -27,7 +27,6 @@ class Candidate:
         self.start = activity.start
         self.duration: i64 = activity.least_duration()
         self.modes = sorted(modes, key=lambda mode: (mode.fee, mode.duration))
-        self.has_choice = len(modes) > 1
         self.postponed_at = postponed_at  # it waits until its earliest start has passed this
         self.noise: i64 = 0
 
@@ -108,7 +107,7 @@ class SetTimes(Brancher):
             decision.set(self, activities[0].start, AT_MOST, 0)
             decision.tag, decision.second = DEAD_END, True
             return True
-        if best.has_choice:
+        if len(best.modes) > 1:
             for variable, value in best.best_mode().items():
                 if not variable.is_fixed():
                     decision.tag = MODE

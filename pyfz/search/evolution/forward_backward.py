@@ -26,10 +26,9 @@ class ForwardBackward(Decoder):
         self.random = progress.random
         self.generator = ScheduleGenerator(project, progress.store)
         self.capacities = Capacities(suggestions)
+        widest = max([each.capacity for each in project.data.resources], default=0)
         edges = sum([len(each.after) for each in project.operations])
-        self.is_open_shop = max(
-            self.generator.profile.capacities, default=0
-        ) == 1 and 4 * edges < len(project.operations)
+        self.is_open_shop = widest == 1 and 4 * edges < len(self.operations)
         self.has_budget = self.capacities.is_all
         self.keys = filled(len(project.operations))
         self.latest = filled(len(project.operations))

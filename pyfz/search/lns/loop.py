@@ -47,10 +47,10 @@ def _draw(arms: list[Arm], random: Random) -> int:
 class Neighbourhood:
     """`share` is how much it frees. It grows when searches are exhausted, and shrinks otherwise."""
 
-    def __init__(self, branchers: list[Brancher], share: float = 0.2) -> None:
+    def __init__(self, branchers: list[Brancher]) -> None:
         """Any one of the branchers completes a solution."""
         self.branchers = branchers
-        self.share = share
+        self.share = 0.2
         self.failures: i64 = 60
         self.adaptive = True
         self.uses = 0
@@ -106,11 +106,9 @@ class Lns:
             value = self.value
             store.push()
             holds = objective.set_max(value) and store.try_to_propagate()
-            while (
-                holds and store.work < until and self.value == value and self.stagnation <= PATIENCE
-            ):
+            while holds and store.work < until and self.value == value:
                 self._try(value - progress.random.randrange(2), most)  # half may move sideways
-                if progress.value < self.best or progress.is_done():
+                if progress.value < self.best or progress.is_done() or self.stagnation > PATIENCE:
                     break
             store.pop()
             if not holds:

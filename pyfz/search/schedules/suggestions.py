@@ -85,11 +85,8 @@ class Suggestions:
         store.spend(100 * len(wanted))
         self.nearest.wanted = []
         store.push()
-        holds = (
-            all(x.contains(value) and x.fix(value) for x, value in wanted)
-            and store.try_to_propagate()
-        )
-        value = self._complete(LIMIT) if holds else REFUSED
+        holds = all(x.contains(value) and x.fix(value) for x, value in wanted)
+        value = self._complete(LIMIT) if holds and store.try_to_propagate() else REFUSED
         store.pop()
         if value == REFUSED and not self.progress.is_done():
             self.nearest.wanted = wanted
@@ -101,9 +98,8 @@ class Suggestions:
         search.ceiling = ceiling
         search.begin(FAILURES, max(MOST_WORK, self.store.work // 20))
         best, found = REFUSED, 0
-        while (
-            not progress.is_done() and found < FAILURES and search.next(self.brancher) == SOLUTION
-        ):
+        brancher = self.brancher
+        while not progress.is_done() and found < FAILURES and search.next(brancher) == SOLUTION:
             best, found = 0 if objective is None else int(objective.min), found + 1
             progress.record()
             search.ceiling = min(best, int(progress.value)) - 1
