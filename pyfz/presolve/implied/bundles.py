@@ -12,7 +12,7 @@ def post_bundles(structure: Structure) -> None:
     facts, activities = structure.facts, structure.activities
     tight: list[list[int]] = [[] for _ in activities]
     for each in structure.precedences:
-        if int(activities[each.before].start.min) + each.sure == activities[each.after].start.min:
+        if each.sure == int(activities[each.after].start.min - activities[each.before].start.min):
             tight[each.before].append(each.after)
     groups: dict[tuple[int, int], list[tuple[ActivityVars, Task]]] = {}
     for activity, group in zip(activities, components(tight), strict=True):

@@ -17,8 +17,8 @@ def fits_machine_integers(data: ScheduleData) -> bool:
     """Whether there are activities, and no schedule that is built of them can overflow."""
     length = sum([max([mode.duration for mode in each.modes]) for each in data.activities])
     length += sum([max(0, each.longest()) for each in data.all_precedences()])
-    reach = max([each.starts[-1][1] for each in data.activities], default=FAR) + abs(data.origin)
-    return 1024 * length + 16 * reach < FAR
+    reach = max([x.deadline for y in data.activities for x in (y.loosest, *y.modes)], default=FAR)
+    return 1024 * length + 16 * (reach + abs(data.origin)) < FAR
 
 
 def without_dominated_modes(data: ScheduleData, store: Store) -> ScheduleData:
