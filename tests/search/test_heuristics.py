@@ -31,6 +31,12 @@ def schedules(count, wanted):
                 yield traits, min(values)
 
 
+def first_draft(traits):
+    annealer = Annealer(traits.suggestions)
+    annealer.run(0)
+    return annealer.draft
+
+
 def test_annealing_alone_finds_the_optimum():
     found = []
     for traits, best in schedules(70, lambda traits: not traits.is_regular):
@@ -42,10 +48,7 @@ def test_annealing_alone_finds_the_optimum():
 def test_the_price_of_a_move_is_the_change_of_the_whole():
     moves = 0
     for traits, _ in schedules(70, lambda traits: traits.is_soft):
-        draft, draw = (
-            Annealer(traits.suggestions).draft,
-            random.Random(1),
-        )
+        draft, draw = first_draft(traits), random.Random(1)
         if any(len(load.peaks) for load in draft.loads) or any(
             x.low for y in draft.loads for x in y.bands
         ):
@@ -76,10 +79,7 @@ def test_a_heuristic_scores_its_schedules_as_the_data_does(is_regular):
             population.run(20_000)
             found = [x for x in population.members if x.score < BREACH and not traits.is_soft]
         else:
-            draft, state = (
-                Annealer(traits.suggestions).draft,
-                Individual(len(traits.plan.data.activities)),
-            )
+            draft, state = first_draft(traits), Individual(len(traits.plan.data.activities))
             Moves(draft, traits.plan.progress.random).walk(30, 1.0)
             draft.write(state)
             state.score, is_broken = draft.measure()

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from pyfz.search.portfolio.strategy import PROMISING
 from pyfz.search.sharing import coordinator
 from pyfz.search.sharing.proof import Proof
 from pyfz.search.sharing.worker import Worker
@@ -19,6 +20,8 @@ class UnreliableCrew:
     instead, or keep a copy for later. Now and then a worker is replaced by one that knows nothing,
     or an order is given up although it is still on its way.
     """
+
+    whole_work = 0  # for an order on the whole problem
 
     def __init__(self, text, seed, watch=lambda: None):
         self.text, self.draw, self.watch = text, random.Random(seed), watch
@@ -36,7 +39,7 @@ class UnreliableCrew:
         return [0, 1, 2]
 
     def send(self, worker, order):
-        self.orders.append((worker, order._replace(work=1 if order.part else 0)))
+        self.orders.append((worker, order._replace(work=1 if order.part else self.whole_work)))
 
     def receive(self):
         self.watch()
@@ -113,6 +116,16 @@ def check_satisfaction(seeds):
             if plan := plan_of(limited):
                 coordinator.Coordinator(plan, UnreliableCrew(limited, seed)).run()
                 assert plan.progress.solutions == solutions, "a false proof"
+
+
+@pytest.mark.parametrize(("headway", "is_split"), [(0.1, False), (30, True)])
+def test_a_proof_is_split_only_if_it_makes_headway(headway, is_split, monkeypatch):
+    report = Worker.report
+    monkeypatch.setattr(Worker, "report", lambda worker: report(worker)._replace(headway=headway))
+    monkeypatch.setattr(coordinator, "PROMISING", PROMISING)
+    monkeypatch.setattr(UnreliableCrew, "whole_work", 3000)
+    text, optimum = market_split(0, 14)
+    assert (check(text, optimum(), 0) > 0) == is_split
 
 
 def test_bounds_and_refuted_parts_are_true_throughout_a_shared_proof():

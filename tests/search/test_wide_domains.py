@@ -3,10 +3,8 @@
 The environment variable WIDE_CASES asks for more random models.
 """
 
-import inspect
 import os
 import random
-import re
 from collections import Counter
 
 import pytest
@@ -17,10 +15,11 @@ from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.search.annealing import draft
-from pyfz.search.portfolio import finders, provers, turns
+from pyfz.search.portfolio import provers, turns
 from pyfz.search.portfolio.strategy import OVERRUN, Strategy
 from pyfz.search.schedules import suggestions
 from tests.effort import WIDE, Polls, WorkLimit, at_most
+from tests.search.test_strength import STRATEGIES
 from tests.structure.idioms import Schedule
 from tests.structure.writer import Writer
 
@@ -134,8 +133,7 @@ def test_every_strategy_keeps_to_its_work(spent):
             for name, turn, work in spent(text, 3 * LEEWAY):
                 assert work <= OVERRUN * turn + LEEWAY, f"{name} on\n{text}"
                 used[name] += work
-    source = inspect.getsource(finders) + inspect.getsource(provers)
-    assert set(+used) == set(re.findall(r'Strategy\(\s*"(\w+)"', source))
+    assert set(+used) == {*STRATEGIES, "dive"}
 
 
 @pytest.mark.skipif(COMPILED, reason="it counts the lines that Python runs")

@@ -73,6 +73,8 @@ def test_the_schedule_is_printed_with_progress_and_statistics(pyfz):
         "makespan 7 (optimal)",
     ]
     assert "%%%mzn-stat: objective=7" in lines
+    assert "%%%mzn-stat: strategyDiveImprovements=1" in lines
+    assert "best 7  bound 7  by dive\n" in done.stderr
     assert "best 7" in done.stderr
 
 

@@ -1,0 +1,120 @@
+"""Free search gets so far with so much work, and each strategy is needed for one such case.
+
+The limits lie between what three seeds reach with the strategy and what they reach without it.
+"""
+
+import inspect
+import re
+from collections import Counter
+from functools import partial
+
+import pytest
+
+from pyfz import Options
+from pyfz.core.clock import Clock
+from pyfz.flatzinc.run import COMPILED, Run
+from pyfz.search.portfolio import finders, provers, turns
+from tests.effort import WorkLimit
+from tests.search import plans
+
+pytestmark = pytest.mark.skipif(not COMPILED, reason="it takes minutes on the interpreted engine")
+
+
+def costs_at_most(ceiling):
+    return lambda run: run.progress.solutions > 0 and run.objective() <= ceiling
+
+
+def bounds_at_least(floor):
+    return lambda run: run.bound() >= floor
+
+
+def is_settled(run):
+    return run.progress.is_done()
+
+
+# The strategy, a model, millions of work, and what must hold by then.
+CASES = [
+    ("annealing", partial(plans.overtime, 1), 20, costs_at_most(520)),
+    ("population", partial(plans.project, 0), 30, costs_at_most(92)),
+    ("population", partial(plans.lateness, 1), 30, costs_at_most(3600)),
+    ("timing", partial(plans.just_in_time, 0), 30, costs_at_most(29_000)),
+    ("taskLns", partial(plans.stock, 0), 20, costs_at_most(220)),
+    ("variableLns", partial(plans.tour, 0), 30, costs_at_most(700)),
+    ("repair", partial(plans.sequences, 0), 30, is_settled),
+    ("lagrangian", partial(plans.lateness, 0), 30, bounds_at_least(2300)),
+    ("failureDirected", partial(plans.job_shop, 4, deadline=664), 20, is_settled),
+    ("orders", partial(plans.setups, 1), 60, is_settled),
+    ("conflictOrdering", partial(plans.just_in_time, 1), 30, costs_at_most(100_000)),
+    ("annotation", partial(plans.timetable, 2, 6, 0.3), 14, is_settled),
+    ("domWdeg", partial(plans.timetable, 0, 8, 0.42, "input_order"), 20, is_settled),
+    ("probing", partial(plans.project, 4, capacity=16), 60, bounds_at_least(60)),
+    ("destructiveBound", partial(plans.job_shop, 4, size=9), 10, bounds_at_least(720)),
+    ("bottomUp", partial(plans.tour, 0), 30, bounds_at_least(390)),
+]
+STRATEGIES = {name for name, *_ in CASES}
+each_case = pytest.mark.parametrize(
+    ("strategy", "model", "millions", "is_reached"), CASES, ids=[case[0] for case in CASES]
+)
+
+
+def searched(text, millions):
+    run = Run(text, Options(free_search=True), Clock())
+    run.store.clock = WorkLimit(run.store, run.store.work + millions * 10**6)
+    run.found_by = Counter()
+    run.search(lambda: run.found_by.update([run.progress.finder]))
+    return run
+
+
+@each_case
+def test_free_search_gets_there(strategy, model, millions, is_reached):
+    run = searched(model(), millions)
+    assert is_reached(run), f"{run.objective()}, bound {run.bound()}: has {strategy} got worse?"
+
+
+@each_case
+def test_it_does_not_without_the_strategy(strategy, model, millions, is_reached, monkeypatch):
+    """If this fails, the others have got better: make the case harder, or drop the strategy."""
+
+    def unplugged(make, *arguments):
+        return [each for each in make(*arguments) if each.name != strategy]
+
+    for name in ("annealing", "finders", "provers"):
+        monkeypatch.setattr(turns, name, partial(unplugged, getattr(turns, name)))
+    assert not is_reached(searched(model(), millions))
+
+
+def test_every_strategy_has_a_case():
+    source = inspect.getsource(finders) + inspect.getsource(provers)
+    assert set(re.findall(r'(?:Strategy|restarting)\(\s*"(\w+)"', source)) == STRATEGIES
+
+
+def counts(run, what):
+    """By strategy, as `-s` has them."""
+    found = (re.fullmatch(f"strategy(.)(.*){what}", name) for name in run.statistics())
+    return {x[1].lower() + x[2]: run.statistics()[x[0]] for x in found if x}
+
+
+def test_the_statistics_account_for_the_work_and_the_solutions():
+    run = searched(plans.lateness(0), 30)
+    work, improvements = counts(run, "Work"), counts(run, "Improvements")
+    assert work.keys() == improvements.keys() <= {*STRATEGIES, "dive"}
+    assert sum(work.values()) == pytest.approx(30 * 10**6, rel=0.05)
+    assert all(improvements[name] >= count for name, count in run.found_by.items())
+    assert improvements["lagrangian"] > 0 == run.found_by["lagrangian"]
+
+
+def test_work_follows_gain():
+    """No reader knows the pauses, so the store refuses the schedules of the heuristics."""
+    run = searched(plans.pauses(0), 100)
+    work, improvements = counts(run, "Work"), counts(run, "Improvements")
+    wasted = sum(spent for name, spent in work.items() if not improvements[name])
+    assert 0 < wasted < 0.4 * sum(work.values())
+    assert min(work[name] for name in ("taskLns", "variableLns", "failureDirected")) > 10**6
+
+
+def test_work_follows_the_headway_of_a_proof():
+    def share(text):
+        work = counts(searched(text, 60), "Work")
+        return work["failureDirected"] / sum(work.values())
+
+    assert share(plans.job_shop(2, size=10)) > 3 * share(plans.lateness(0))
