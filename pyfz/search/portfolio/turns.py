@@ -44,9 +44,8 @@ class Portfolio:
             store.clock.poll()
             strategies, elapsed = self.finders + self.provers[prover], store.work - self.loading
             length = min(max(FIRST_ROUND, elapsed // 4), LONGEST_ROUND, work // 4 + 1)
-            own = headway(strategies, elapsed)
-            if not prover.is_partial:
-                self.headway = own
+            self.headway = self.headway if prover.is_partial else headway(strategies, elapsed)
+            own = LIMIT if prover.is_partial else self.headway  # a part is there to be refuted
             for strategy, share in zip(
                 strategies, shares(self.finders, self.provers[prover], own), strict=True
             ):
