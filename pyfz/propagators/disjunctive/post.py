@@ -34,6 +34,20 @@ DISJUNCTIVE: Final = Family(
     },
 )
 
+SMALL: Final = 200
+"""Up to so many tasks, `auto` never lets Vilim's rules sleep.
+
+Rewards understate what they save in a proof: throttled, they leave job shops of 100 tasks unproved
+after twice the time.
+"""
+
+_SMALL_MACHINE: Final = Family(
+    DISJUNCTIVE.name,
+    DISJUNCTIVE.always,
+    DISJUNCTIVE.rules,
+    auto={**DISJUNCTIVE.auto, "detectable": None, "edge-finding": None, "not-first-last": None},
+)
+
 _HALL: Final = Family(
     "all-different", "bounds", {"hall": MachineEdgeFinding}, auto={"hall": Reward(8, 2)}
 )
@@ -51,7 +65,8 @@ def post_disjunctive(
     tasks = [task for task in tasks if task.may_load()]
     if len(tasks) < 2:
         return None
-    return post_resource(store, tasks, one, DISJUNCTIVE, choice, throttles)
+    family = _SMALL_MACHINE if len(tasks) <= SMALL else DISJUNCTIVE
+    return post_resource(store, tasks, one, family, choice, throttles)
 
 
 def post_unit_machine(store: Store, starts: list[IntVar], throttles: Throttles) -> None:
