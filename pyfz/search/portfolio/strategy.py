@@ -6,8 +6,8 @@ from math import sqrt
 
 OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
 FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # shared evenly, so that no strategy starves
-MOST_PROOF = 0.75  # the share for refuting, which is approached as the headway grows
-PROMISING = 3.0  # the headway at which half of that is given
+MOST_PROOF = 0.8  # the share for refuting, which is approached as the headway grows
+PROMISING = 4.0  # the headway at which half of that is given
 
 Step = Callable[[int], None]
 """It is told how much work it may spend."""
@@ -46,7 +46,7 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
     A part that grows with the headway goes to the provers that refute fastest. Of the rest, all
     but the floors goes by recent gain for the work. Gains come by luck, so their root is taken.
     """
-    strategies, proof = finders + provers, MOST_PROOF * headway / (headway + PROMISING)
+    strategies, proof = finders + provers, MOST_PROOF * headway**2 / (headway**2 + PROMISING**2)
     floors = _even(finders, FINDERS_FLOOR) + _even(provers, PROVERS_FLOOR)
     gains = _normalised([0 if x.is_idle else sqrt(x.gain / x.work) for x in strategies])
     if not any(gains):

@@ -6,7 +6,7 @@ from pyfz.search.branching.brancher import Brancher
 from pyfz.search.plan import SearchPlan
 from pyfz.search.portfolio.finders import annealing, finders
 from pyfz.search.portfolio.provers import provers
-from pyfz.search.portfolio.strategy import Strategy, headway, shares
+from pyfz.search.portfolio.strategy import PROMISING, Strategy, headway, shares
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.tree.prover import Prover
 
@@ -45,7 +45,8 @@ class Portfolio:
             strategies, elapsed = self.finders + self.provers[prover], store.work - self.loading
             length = min(max(FIRST_ROUND, elapsed // 4), LONGEST_ROUND, work // 4 + 1)
             self.headway = self.headway if prover.is_partial else headway(strategies, elapsed)
-            own = LIMIT if prover.is_partial else self.headway  # a part is there to be refuted
+            # A part of the problem is handed out to be refuted, whatever its headway.
+            own = 100 * PROMISING if prover.is_partial else self.headway
             for strategy, share in zip(
                 strategies, shares(self.finders, self.provers[prover], own), strict=True
             ):
