@@ -17,7 +17,7 @@ OVERDUE_ORDERS = 20  # for each worker; a part that is out for so many is lent a
 class Coordinator:
     """At first every worker searches the whole problem, each with its own seed.
 
-    Once the best solution has stood for a third of the run, and some worker's proof makes headway,
+    Once the best solution has stood for a third of the run, and the workers' proofs make headway,
     the problem is split so that no two workers refute the same thing. A part that one order does
     not settle is split again.
     """
@@ -54,7 +54,7 @@ class Coordinator:
         progress, part = self.progress, None
         wait = WARM_UP if progress.solutions else 20 * WARM_UP  # a first solution matters most
         has_stood = self.work - self.last_gain > max(wait, self.last_gain // 2)
-        if self.proof is None and has_stood and max(self.headways.values(), default=0) >= PROMISING:
+        if self.proof is None and has_stood and sum(self.headways.values()) >= PROMISING / 2:
             self.proof, self.gains = Proof(progress.lower), 0
             progress.parts = self.proof.history
         self.orders += 1
