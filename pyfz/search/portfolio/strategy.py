@@ -45,12 +45,15 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
 
     A part that grows with the headway goes to the provers that refute fastest. Of the rest, all
     but the floors goes by recent gain for the work. Gains come by luck, so their root is taken.
+    A finder that has never gained has a third of its floor.
     """
     strategies, proof = finders + provers, MOST_PROOF * headway**2 / (headway**2 + PROMISING**2)
-    floors = _even(finders, FINDERS_FLOOR) + _even(provers, PROVERS_FLOOR)
+    floor = _even(finders, FINDERS_FLOOR)
+    floors = [floor if x.gain else floor / 3 for x in finders]
+    floors += [_even(provers, PROVERS_FLOOR)] * len(provers)
     gains = _normalised([0 if x.is_idle else sqrt(x.gain / x.work) for x in strategies])
     if not any(gains):
-        gains = _even(strategies, 1)
+        gains = [_even(strategies, 1)] * len(strategies)
     proofs = _normalised([(each.refuted / each.work) ** 2 for each in strategies])
     return [
         (1 - proof) * (floor + (1 - FINDERS_FLOOR - PROVERS_FLOOR) * gaining) + proof * refuting
@@ -58,9 +61,9 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
     ]
 
 
-def _even(strategies: list[Strategy], share: float) -> list[float]:
-    """One that was idle is asked too, but it will hardly use its part."""
-    return [share / max(1, sum(not each.is_idle for each in strategies))] * len(strategies)
+def _even(strategies: list[Strategy], share: float) -> float:
+    """One that was idle gets as much, but it is not counted, since it will hardly use it."""
+    return share / max(1, sum(not each.is_idle for each in strategies))
 
 
 def _normalised(weights: list[float]) -> list[float]:

@@ -42,19 +42,17 @@ class Portfolio:
             self.provers[prover] = provers(self.traits, prover)
         while store.work < until and not prover.is_done():
             store.clock.poll()
-            strategies, elapsed = self.finders + self.provers[prover], store.work - self.loading
-            length = min(max(FIRST_ROUND, elapsed // 4), LONGEST_ROUND, work // 4 + 1)
-            self.headway = self.headway if prover.is_partial else headway(strategies, elapsed)
+            own, elapsed = self.provers[prover], store.work - self.loading
+            self.headway = self.headway if prover.is_partial else headway(own, elapsed)
             # A part of the problem is handed out to be refuted, whatever its headway.
-            own = 100 * PROMISING if prover.is_partial else self.headway
-            for strategy, share in zip(
-                strategies, shares(self.finders, self.provers[prover], own), strict=True
-            ):
+            parts = shares(self.finders, own, 99 * PROMISING if prover.is_partial else self.headway)
+            length = min(max(FIRST_ROUND, elapsed // 4), LONGEST_ROUND, work // 4 + 1)
+            for strategy, share in zip(self.finders + own, parts, strict=True):
                 strategy.credit += share * int(length)
             self._play(self.finders, prover)
             self._renew_patience()
             prover.enter()
-            self._play(self.provers[prover], prover)
+            self._play(own, prover)
             prover.leave()
 
     def _renew_patience(self) -> None:
