@@ -1,4 +1,4 @@
-"""The time-indexed bound of `tradeoff` and `overtime`: by pyfz's prices, and by HiGHS.
+"""The time-indexed bound of `tradeoff` and `overtime`: by pyfz's multipliers, and by HiGHS.
 
 python -m benchmarks.relaxation
 """
@@ -22,7 +22,7 @@ from pyfz.options import Options
 from pyfz.structure.freezing import freeze
 
 
-def by_prices(model: str, data: Data, best: int) -> tuple[int, float]:
+def by_multipliers(model: str, data: Data, best: int) -> tuple[int, float]:
     with TemporaryDirectory() as folder:
         path, flat = Path(folder, "data.dzn"), Path(folder, "model.fzn")
         path.write_text(as_dzn(data))
@@ -86,11 +86,11 @@ def main() -> None:
         if row["model"] in ("overtime", "tradeoff") and row["tasks"] in options.tasks:
             data = generate(row["model"], int(row["tasks"]), int(row["seed"]))
             figures = (
-                *by_prices(row["model"], data, int(row["best"])),
+                *by_multipliers(row["model"], data, int(row["best"])),
                 *by_highs(data, options.seconds),
             )
             table.append([row["model"], row["tasks"], *figures])
-    print_table(["Model", "Tasks", "Prices", "Seconds", "HiGHS", "Seconds"], table)
+    print_table(["Model", "Tasks", "Lagrangian", "Seconds", "HiGHS", "Seconds"], table)
 
 
 if __name__ == "__main__":
