@@ -45,11 +45,9 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
 
     A part that grows with the headway goes to the provers that refute fastest. Of the rest, all
     but the floors goes by recent gain for the work. Gains come by luck, so their root is taken.
-    A finder that has never gained has a third of its floor.
     """
     strategies, proof = finders + provers, MOST_PROOF * headway**2 / (headway**2 + PROMISING**2)
-    floor = _even(finders, FINDERS_FLOOR)
-    floors = [floor if x.gain else floor / 3 for x in finders]
+    floors = [_even(finders, FINDERS_FLOOR)] * len(finders)
     floors += [_even(provers, PROVERS_FLOOR)] * len(provers)
     gains = _normalised([0 if x.is_idle else sqrt(x.gain / x.work) for x in strategies])
     if not any(gains):
