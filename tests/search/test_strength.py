@@ -114,7 +114,7 @@ def test_work_follows_gain():
 
 def test_work_follows_the_headway_of_a_proof():
     def share(text):
-        work = counts(searched(text, 60), "Work")
+        work = counts(searched(text, 200), "Work")
         return work["failureDirected"] / sum(work.values())
 
     assert share(plans.job_shop(2, size=10)) > 3 * share(plans.lateness(0))
