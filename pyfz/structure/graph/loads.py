@@ -1,0 +1,312 @@
+"""The nodes for resources: the load at each date, and what it breaks or costs."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from pyfz.core.integers import LIMIT, filled, require_fits
+from pyfz.structure.graph.evaluator import Evaluator
+from pyfz.structure.graph.indexed import Indexed
+from pyfz.structure.graph.nodes import Inputs, Node, Sum
+
+MOST_CELLS: Final = 50_000
+
+
+@final
+class Box:
+    """A task that takes `use` for `duration` from `start + offset`."""
+
+    def __init__(self, start: Node, offset: int, duration: Node, use: Node) -> None:
+        self.start = start
+        self.offset: i64 = offset
+        self.duration = duration
+        self.use = use
+
+
+@final
+class Scale:
+    """From dates to ticks of `unit` dates, and from ticks to cells of `2**shift` ticks.
+
+    A cell holds the sum of its ticks' loads. With a shift, an overload may therefore go unseen.
+    """
+
+    def __init__(self, boxes: list[Box], dates: list[int], cells_a_task: int) -> None:
+        """The `dates` are in order, and begin and end the horizon."""
+        grains = [x for box in boxes for x in (box.start.grain, box.duration.grain)]
+        grains += [int(box.offset) - dates[0] for box in boxes] + [x - dates[0] for x in dates[:-1]]
+        unit = gcd(*grains) or 1
+        ticks = -((dates[0] - dates[-1]) // unit)
+        length = sum([max(0, int(x.duration.low)) for x in boxes]) // max(1, len(boxes)) // unit
+        shift = max(ticks // MOST_CELLS, length // cells_a_task).bit_length()
+        self.origin: i64 = dates[0]
+        self.unit: i64 = unit
+        self.shift: i64 = shift
+        self.cells: i64 = max(1, -(-ticks >> shift))
+        self.ticks: i64 = ticks
+
+    def tick(self, date: i64) -> i64:
+        date -= self.origin
+        return max(0, min(date if self.unit == 1 else date // self.unit, self.ticks))
+
+    def cell(self, date: int) -> int:
+        """The one whose left edge is nearest, or with no shift the first that is not before it."""
+        width = int(self.unit) << int(self.shift)
+        rounding = width // 2 if self.shift else width - 1
+        return max(0, min((date - int(self.origin) + rounding) // width, int(self.cells)))
+
+
+class Load(Indexed):
+    """`overs` has each cell's load less its limit. Cost: the cells that a task enters or leaves."""
+
+    def __init__(self, boxes: list[Box], scale: Scale, others: list[Node]) -> None:
+        """Each of the `others` is an input that makes a group after the boxes'."""
+        items = [x for box in boxes for x in (box.start, box.duration, box.use)]
+        super().__init__(items + [x for x in others for _ in range(3)], 3, 0, LIMIT)
+        self.boxes = vec[Box](boxes)
+        self.scale = scale
+        self.source = -1  # the number of the model's constraint
+        self.overs = filled(scale.cells)
+        self.seen = filled(3 * len(boxes))  # the first tick, the tick after the last, and the use
+
+    def inputs(self) -> Inputs:
+        own = [x for box in self.boxes for x in ((box.start, 0), (box.duration, 1), (box.use, 1))]
+        return own + [(self.items[k], -1) for k in range(len(own), len(self.items))]
+
+    def notice(self, place: i64, evaluator: Evaluator) -> None:
+        group = (place * 0xAAAAAAAB) >> 33  # a third of it, without the cost of dividing
+        if group >= len(self.boxes) or self.seen[3 * group + 2] or place == 3 * group + 2:
+            self.mark(group, evaluator)
+
+    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
+        box, seen, own = self.boxes[group], self.seen, 3 * group
+        start, use = box.start.value + box.offset, max(0, box.use.value)
+        begin = self.scale.tick(start)
+        end = max(begin, self.scale.tick(start + box.duration.value))
+        old_begin, old_end, old_use = seen[own], seen[own + 1], seen[own + 2]
+        seen[own], seen[own + 1], seen[own + 2] = begin, end, use
+        if use != old_use or begin >= old_end or old_begin >= end:
+            change = self._pour(old_begin, old_end, -old_use, evaluator)
+            return change + self._pour(begin, end, use, evaluator)
+        return self._pour(begin, old_begin, use, evaluator) + self._pour(
+            old_end, end, use, evaluator
+        )
+
+    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
+        """Account for `amount` more in each of these cells. Returns the change of the value."""
+        raise NotImplementedError
+
+    def fill(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator | None) -> i64:
+        overs = self.overs
+        change = i64(0) if evaluator is None else self.weigh(first, stop, amount, evaluator)
+        for cell in range(first, stop):
+            overs[cell] += amount
+        return change
+
+    def _pour(self, begin: i64, end: i64, use: i64, evaluator: Evaluator | None) -> i64:
+        """Add load from one tick to another. Backwards, that takes it away."""
+        if begin > end:
+            begin, end, use = end, begin, -use
+        shift = self.scale.shift
+        if begin == end or use == 0:
+            return 0
+        if shift == 0:
+            return self.fill(begin, end, use, evaluator)
+        first, last = begin >> shift, (end - 1) >> shift
+        change = self.fill(first, last + 1, use << shift, evaluator)
+        change += self.fill(first, first + 1, use * ((first << shift) - begin), evaluator)
+        return change + self.fill(last, last + 1, use * (end - ((last + 1) << shift)), evaluator)
+
+
+@final
+class Band:
+    """Within the cells `first..stop - 1`, the load may be `limit + capacity`."""
+
+    def __init__(self, first: int, stop: int, limit: int, capacity: Node) -> None:
+        self.first: i64 = first
+        self.stop: i64 = stop
+        self.limit: i64 = limit
+        self.capacity = capacity
+        self.seen: i64 = 0
+
+
+@final
+class HardLoad(Load):
+    """A constraint. Its value is the load beyond the bands, and each cell has a weight."""
+
+    def __init__(self, boxes: list[Box], scale: Scale, bands: list[Band]) -> None:
+        super().__init__(boxes, scale, [band.capacity for band in bands])
+        self.bands = vec[Band](bands)
+        self.weights = vec[float]([1.0] * int(scale.cells))
+
+    def compute(self, evaluator: Evaluator) -> i64:
+        value = super().compute(evaluator)
+        evaluator.violated += (1 if value else 0) - (1 if self.value else 0)
+        return value
+
+    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
+        if group < len(self.boxes):
+            return super().sync(group, evaluator)
+        band = self.bands[group - len(self.boxes)]
+        old, band.seen = band.seen, (band.limit + band.capacity.value) << self.scale.shift
+        return self.fill(band.first, band.stop, old - band.seen, evaluator)
+
+    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
+        overs, change, penalty = self.overs, i64(0), 0.0
+        for cell in range(first, stop):
+            before = overs[cell]
+            more = max(0, before + amount) - max(0, before)
+            if more:
+                change += more
+                penalty += float(more) * self.weights[cell]
+        evaluator.penalty += penalty
+        evaluator.steps += 12 + 2 * (stop - first)
+        return change
+
+
+@final
+class SoftLoad(Load):
+    """It has no value of its own, but keeps those of its overloads and peaks."""
+
+    def __init__(self, boxes: list[Box], scale: Scale, edges: list[int], limits: list[int]) -> None:
+        """Period `j` has the cells from `edges[j]` to before `edges[j + 1]`."""
+        super().__init__(boxes, scale, [])
+        self.edges = edges
+        self.limits = limits
+        self.layers = vec[Layer]()
+        self.peaks = vec[Peak]()
+        self.height = sum([max(0, int(box.use.high)) for box in boxes])  # no load is higher
+        self.energy = sum([max(0, int(x.use.high)) * max(0, int(x.duration.high)) for x in boxes])
+        for j, limit in enumerate(limits):
+            self.fill(edges[j], edges[j + 1], -i64(limit) << scale.shift, None)
+
+    def close(self) -> None:
+        for layer in self.layers:
+            layer.close()
+
+    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
+        for layer in self.layers:
+            layer.weigh(first, stop, amount, evaluator)
+        for peak in self.peaks:
+            if peak.first < stop and first < peak.stop:
+                evaluator.enqueue(peak)
+        evaluator.steps += 12 + len(self.peaks)
+        return 0
+
+
+Prices = dict[int, tuple[int, int]]
+"""By period: the price of its overload's area, and of the sum of its squares."""
+
+
+@final
+class Overload(Sum):
+    """What some periods of a soft resource cost. Its load keeps the total."""
+
+    def __init__(self, load: SoftLoad, prices: Prices) -> None:
+        low = high = dearest = 0
+        for period, (linear, squared) in prices.items():
+            height = max(0, load.height - load.limits[period])
+            length = (load.edges[period + 1] - load.edges[period]) << int(load.scale.shift)
+            area = min(load.energy, height * length * int(load.scale.unit))
+            rate = max(0, linear) + max(0, squared) * height
+            low += (min(0, linear) + min(0, squared) * height) * area
+            high, dearest = high + rate * area, max(dearest, rate)
+        high = min(high, dearest * load.energy)
+        require_fits(4 * (high - low), "an overload")
+        super().__init__([], 0, low, high)
+        self.load = load
+        self.prices = prices
+
+    def inputs(self) -> Inputs:
+        signs = {x > 0 for pair in self.prices.values() for x in pair if x}
+        return [(self.load, 0 if len(signs) == 2 else -1 if False in signs else 1)]
+
+    def attach(self) -> None:
+        load = self.load
+        for layer in load.layers:
+            if layer.taken.isdisjoint(self.prices):
+                break
+        else:
+            layer = Layer(self)
+            load.layers = append(load.layers, layer)
+        self.total = layer.enter(self)
+
+
+@final
+class Layer:
+    """Overloads that share no period, cell by cell. `stops` has where each cell's owner ends."""
+
+    def __init__(self, first: Overload) -> None:
+        cells = int(first.load.scale.cells)
+        self.overs = first.load.overs
+        self.shift = first.load.scale.shift
+        self.taken: set[int] = set()
+        self.owners = vec[Overload]([first] * cells)
+        self.stops = filled(cells, cells)
+        self.linear = filled(cells)
+        self.squared = filled(cells)
+        self.has_squares = False
+
+    def enter(self, overload: Overload) -> i64:
+        """Returns what the overload is at present."""
+        load, total = overload.load, i64(0)
+        self.taken.update(overload.prices)
+        for period, (linear, squared) in overload.prices.items():
+            self.has_squares = self.has_squares or squared != 0
+            for cell in range(load.edges[period], load.edges[period + 1]):
+                self.owners[cell] = overload
+                self.linear[cell] = linear * load.scale.unit
+                self.squared[cell] = squared * load.scale.unit
+                total += self._cost(cell, max(0, self.overs[cell]))
+        return total
+
+    def close(self) -> None:
+        for cell in range(len(self.owners) - 2, -1, -1):
+            is_last = self.owners[cell] is not self.owners[cell + 1]
+            self.stops[cell] = cell + 1 if is_last else self.stops[cell + 1]
+
+    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> None:
+        overs, linear = self.overs, self.linear
+        evaluator.steps += 2 * (stop - first)
+        while first < stop:
+            until, change = min(stop, self.stops[first]), i64(0)
+            for cell in range(first, until):
+                before, after = max(0, overs[cell]), max(0, overs[cell] + amount)
+                if self.has_squares:
+                    change += self._cost(cell, after) - self._cost(cell, before)
+                else:
+                    change += linear[cell] * (after - before)
+            if change:
+                evaluator.add(self.owners[first], change)
+            first = until
+
+    def _cost(self, cell: i64, over: i64) -> i64:
+        return self.linear[cell] * over + self.squared[cell] * (over * over >> self.shift)
+
+
+@final
+class Peak(Node):
+    """The highest overload of one period. Cost: its cells, whenever one of them changes."""
+
+    def __init__(self, load: SoftLoad, period: int, high: int) -> None:
+        super().__init__(0, high)
+        self.load = load
+        self.period = period
+        self.first: i64 = load.edges[period]
+        self.stop: i64 = load.edges[period + 1]
+
+    def inputs(self) -> Inputs:
+        return [(self.load, 1)]
+
+    def attach(self) -> None:
+        self.load.peaks = append(self.load.peaks, self)
+
+    def compute(self, evaluator: Evaluator) -> i64:
+        most: i64 = 0
+        for cell in range(self.first, self.stop):
+            most = max(most, self.load.overs[cell])
+        evaluator.steps += self.stop - self.first
+        return min(-(-most >> self.load.scale.shift), self.high)
