@@ -11,19 +11,28 @@ For example:
 
 import itertools
 import random
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 from pyfz.core.clock import Clock
+from pyfz.core.errors import TooLarge
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.graphing.translation import graph_of
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
+from pyfz.structure.graph.graph import ExpressionGraph
 
 Arguments = Sequence[Any]
 """A constraint's arguments: each a `Var`, an int, a bool, a str, a set, or a list of those."""
 
 Rules = Mapping[str, str] | None
+
+GRAPH_CASES = 60  # of one check, in which the expression graph is checked too
+GRAPH_MOVES = 20
 
 
 class Var:
@@ -157,6 +166,50 @@ def _explore(store: Store, variables: list[IntVar], draw: Draw) -> set[tuple[int
     return found
 
 
+def walk_at_random(graph: ExpressionGraph, draw: random.Random) -> Iterator[None]:
+    """Make random moves, undo half of them, and stop after each."""
+    evaluator = graph.evaluator
+    for _ in range(GRAPH_MOVES):
+        for decision in (
+            draw.choices(graph.decisions, k=draw.randint(1, 3)) if graph.decisions else []
+        ):
+            evaluator.assign(
+                decision, decision.nearest(draw.randint(decision.low, decision.high), 1)
+            )
+            evaluator.propagate(draw.choice([0, graph.early, evaluator.depth]))
+        if draw.random() < 0.5:
+            evaluator.undo()
+        else:
+            graph.assign({})
+        yield
+
+
+def _check_graph(
+    run: Run, variables: list[IntVar], expected: set[tuple[int, ...]], draw: Draw, case: str
+) -> None:
+    """After any moves, the expression graph has a fresh one's values, and the same solutions."""
+    try:
+        graph, fresh = graph_of(run.problem, False), graph_of(run.problem, False)
+    except TooLarge:
+        return
+
+    def values() -> tuple[int, ...]:
+        return tuple(graph.expressions[x].value() for x in variables)
+
+    for _ in walk_at_random(graph, draw) if graph.is_whole else []:
+        if not graph.evaluator.violated and values() not in expected:
+            raise AssertionError(f"the graph wrongly accepts {values()} in {case}")
+    fresh.assign({x: y.value for x, y in zip(fresh.decisions, graph.decisions, strict=True)})
+    if [x.value for x in graph.nodes] != [x.value for x in fresh.nodes]:
+        raise AssertionError(f"the graph is out of date at {values()} in {case}")
+    for solution in sorted(expected)[:: 1 + len(expected) // GRAPH_MOVES] if graph.is_whole else []:
+        known = dict.fromkeys(range(len(run.store.variables)), 0)
+        known.update({x.index: value for x, value in zip(variables, solution, strict=True)})
+        graph.assign(graph.decided_by(vec[i64](list(known.values()))))
+        if graph.evaluator.violated or values() != solution:
+            raise AssertionError(f"the graph loses {solution} in {case}")
+
+
 def check(
     name: str,
     arguments: Callable[[Draw], Arguments],
@@ -188,6 +241,8 @@ def check(
                 f"case {case} loses {sorted(expected - found)[:3]} and wrongly accepts "
                 f"{sorted(found - expected)[:3]}:\n{flatzinc(name, drawn)}"
             )
+        if run.consistent and case < seed + GRAPH_CASES:
+            _check_graph(run, posted, expected, draw, f"case {case}:\n{flatzinc(name, drawn)}")
         solvable += bool(expected)
     if not solvable:
         raise AssertionError(f"none of the {cases} cases of {name} has a solution")
