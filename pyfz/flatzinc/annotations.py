@@ -2,9 +2,11 @@
 """From the annotations on the solve item to a search plan."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.graphing.translation import graph_of
 from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import Call
@@ -61,7 +63,7 @@ class Planner:
         self.free = problem.context.options.free_search
         self._read_all(problem.model.solve.annotations)
         plan = self.plan
-        plan.arrays = self._arrays()
+        plan.arrays, plan.build_graph = self._arrays(), partial(graph_of, problem)
         if plan.hints or plan.relaxed or plan.restarts.kind != "none":
             for brancher in plan.branchers:
                 if isinstance(brancher, SetTimes):

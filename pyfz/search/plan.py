@@ -1,5 +1,6 @@
 """What a model asks of search."""
 
+from collections.abc import Callable
 from typing import final
 
 from pyfz.core.variable import IntVar
@@ -9,6 +10,7 @@ from pyfz.search.branching.selection import INPUT_ORDER
 from pyfz.search.progress import Progress
 from pyfz.search.tree.restarts import Restarts
 from pyfz.structure.freezing import freeze
+from pyfz.structure.graph.graph import ExpressionGraph
 from pyfz.structure.reading import Structure
 from pyfz.structure.schedule import ScheduleData
 
@@ -39,6 +41,7 @@ class SearchPlan:
         self.restarts = Restarts()
         self.relaxed: list[IntVar] = []  # of `relax_and_reconstruct`
         self.kept_percent = 0
+        self.build_graph: Callable[[], ExpressionGraph] | None = None  # it may raise `TooLarge`
         self._data: ScheduleData | None = None
         objective = [] if progress.objective is None else [progress.objective]
         auxiliary = Labelling(progress, list(progress.store.variables), INPUT_ORDER, MIN)

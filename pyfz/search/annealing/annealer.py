@@ -1,107 +1,175 @@
-# pyfz: interpreted
-"""Simulated annealing, which sets its own temperature and penalty weights."""
+"""Simulated annealing on the expression graph. It sets its own temperature and penalty weights."""
 
-from math import exp, inf
+from math import exp
+from typing import Final, final
 
-from pyfz.search.annealing.draft import Draft
-from pyfz.search.annealing.moves import Moves
-from pyfz.search.schedules.operations import Individual
-from pyfz.search.schedules.project import Project
-from pyfz.search.schedules.suggestions import Suggestions
+from mypy_extensions import i64
 
-FIRST_CYCLE = 300  # moves for each job; each cycle is twice as long as the last
-HOT, COLD = 0.3, 0.0003  # the shares of the costly moves that are made
-LENIENT, STRICT = 1, 5  # what the penalties are multiplied by, as a cycle begins and as it ends
+from pyfz.core.integers import LIMIT
+from pyfz.search.annealing.deadlines import Deadlines
+from pyfz.search.annealing.knobs import K
+from pyfz.search.annealing.mending import Mender
+from pyfz.search.annealing.repertoire import Repertoire
+from pyfz.search.annealing.walk import Walk
+from pyfz.search.completion import Completion
+from pyfz.search.plan import SearchPlan
+from pyfz.structure.graph.graph import ExpressionGraph
+from pyfz.structure.graph.nodes import Decision
+
+BATCH: Final = 200  # moves at least, between two changes of the temperature and the weights
+COLDEST: Final = 0.05  # the objective is an integer
+FIRST_TOURS: Final = 20  # tries
 
 
+@final
 class Annealer:
     """It cools in cycles, each longer than the last, since nobody says how much time there is.
 
-    The temperature is steered towards an acceptance rate of the moves that cost something, and
-    that rate falls along the cycle. So no price has to be known beforehand. The penalty weight of
-    a hard limit rises while the limit is broken, and falls while it is kept.
+    The temperature is steered towards a rate at which moves that cost something are kept, and that
+    rate falls along the cycle. So no price has to be known beforehand. A hot cycle forgets the
+    plan. A mild one begins at the best solution, whoever found it. Each kind goes on until it fails.
     """
 
-    def __init__(self, suggestions: Suggestions) -> None:
-        self.suggestions = suggestions
-        self.progress = suggestions.progress
-        self.project = project = Project(suggestions.data)
-        self.draft = draft = Draft(project)
-        self.moves = Moves(draft, self.progress.random)
-        size = len(project.operations)
-        self.best = Individual(size)  # of this cycle
-        self.best.score = self.submitted = inf
-        self.batch: int = 300 + size + draft.scale.cells * len(draft.loads)
-        self.cycle: int = FIRST_CYCLE * size
-        self.done = 0  # moves of this cycle
+    def __init__(self, plan: SearchPlan, graph: ExpressionGraph) -> None:
+        self.progress = plan.progress
+        self.graph = graph
+        self.completion = Completion(plan)
+        mender = Mender(graph, plan.progress.random)
+        self.repertoire = repertoire = Repertoire(plan, graph, mender)
+        self.walk = Walk(graph, mender, repertoire.moves)
+        self.deadlines: Deadlines | None = None
+        if repertoire.makespan is not None:
+            dates = [each for each in graph.decisions if each.is_date]
+            origin, unit = min([int(x.low) for x in dates]), min([int(x.stride) for x in dates])
+            self.deadlines = Deadlines(self.walk, repertoire.makespan, origin, unit)
+        self.cycle: i64 = i64(K[2]) * len(graph.decisions)  # in work
+        self.done: i64 = 0  # of this cycle
+        self.is_mild = False
+        self.batches: i64 = 0
         self.temperature = 0.0
+        self.submitted: i64 = LIMIT  # the graph's objective, in this cycle
+        self.least: i64 = LIMIT  # of the solutions that it has not just taken over
+        self.spent: i64 = 0
+        self.thriving: i64 = self.cycle  # what it had spent when `least` last fell
         self.has_begun = False
+        self.log = False
 
-    def run(self, work: int) -> None:
+    def run(self, work: i64) -> None:
         """Spend about so much work. The store must be at its root."""
-        progress, store, draft = self.progress, self.progress.store, self.draft
+        progress, store, evaluator = self.progress, self.progress.store, self.walk.evaluator
         until = store.work + work
-        if not self.has_begun:
-            self._begin()
-        while store.work < until and len(self.moves.jobs) and not progress.is_done():
+        self.has_begun = self.has_begun or self._begin()
+        while self.has_begun and store.work < until and not progress.is_done():
             self._anneal()
-            self._review()
-            store.side_work += draft.steps
-            store.spend(draft.steps)
-            draft.steps = 0
+            steps, evaluator.steps = evaluator.steps, 0
+            self.done, self.spent = self.done + steps, self.spent + steps
+            store.spend(i64(float(steps) * K[26]))
             if self.done >= self.cycle:
                 self._submit()
-                self.done, self.cycle = 0, 2 * self.cycle
-                self.best.score = self.submitted = inf
+                self._next_cycle()
+            elif not progress.solutions:
+                self._submit()
         self._submit()
 
-    def _begin(self) -> None:
-        """From the best solution, or else with every job early and in its shortest mode."""
-        individual = Individual(len(self.draft.jobs))
-        for operation in self.project.flexible:
-            lengths = [mode.duration or inf for mode in operation.modes]
-            individual.choices[operation.index] = lengths.index(min(lengths))
+    def promise(self) -> float:
+        """From 0 to 1: how near its own best is to the best of all, and how lately it has fallen."""
+        progress = self.progress
+        lately = min(1.0, K[44] * float(self.thriving) / float(self.spent + 1)) ** 2
+        if self.spent < self.cycle or self.least <= progress.value:
+            return lately if self.has_begun else 0.0
+        behind = float(self.least - progress.value) / float(max(1, progress.value - progress.lower))
+        return lately / (1.0 + (behind / K[45]) ** 2)
+
+    def _begin(self) -> bool:
+        """From the best solution, or else from least values, with some tour and permutation."""
+        graph, progress = self.graph, self.progress
+        for items in self.repertoire.permutations:
+            graph.assign(_all_different(items))
+        self._take_over()
+        for tour in self.repertoire.tours:
+            for _ in range(FIRST_TOURS):
+                if tour.strays.value:
+                    progress.store.spend(20 * len(tour.before) * len(tour.before))
+                    graph.assign(tour.guess(progress.random))
+            if tour.strays.value:
+                return False
+        for tour in self.repertoire.tours:
+            tour.strays.is_kept = True
+        self.walk.penalties.list_all()
+        self.walk.note_record()
+        return True
+
+    def _take_over(self) -> None:
         if self.progress.solutions:
-            self.suggestions.recall(individual)
-        self.draft.read(individual)
-        self.has_begun = True
-        self._review()
-        self._submit()
+            self.graph.assign(self.graph.decided_by(self.progress.best))
+            self.walk.penalties.list_all()
 
     def _anneal(self) -> None:
-        uphill, climbed, rise = self.moves.walk(self.batch, self.temperature)
-        self.done += self.batch
-        if not self.temperature:
-            self.temperature = 0.2 * rise / max(1, int(uphill))
-        elif uphill:
-            wanted = int(uphill) * self._between(HOT, COLD)
-            error = (wanted - int(climbed)) / (wanted + 3)
-            self.temperature = max(1e-6, self.temperature * exp(0.15 * max(-1.0, error)))
+        """One batch of moves."""
+        walk, penalties = self.walk, self.walk.penalties
+        count = max(BATCH, len(walk.decisions))
+        if self.batches % 4 == 0:
+            for move in walk.moves:
+                move.prepare(self.temperature)
+        walk.run(count, self.temperature)
+        self.batches += 1
+        if self.batches % 32 == 0:
+            walk.spin()
+        if self.temperature == 0.0:
+            self.temperature = max(COLDEST, 0.2 * walk.mean_rise)
+            penalties.scale(self.temperature, self.temperature)
+        cooled = float(self.done) / float(self.cycle) / K[41]
+        first = K[0] if self.is_mild else K[39]
+        wanted = float(count) * first * (K[1] / first) ** cooled if cooled < 1.0 else 0.0
+        error, walk.climbs = (wanted - walk.climbs) / (wanted + 3.0), 0.0
+        self.temperature *= exp(K[40] * max(-1.0, error))
+        self.temperature = max(COLDEST, min(self.temperature, walk.mean_rise))
+        is_solvable = self.progress.solutions > 0
+        pace = K[29] ** cooled if is_solvable and cooled < 1.0 else 1.0
+        penalties.review(self.temperature, pace, is_solvable)
+        walk.mender.is_strict = K[30] > 0 and not penalties.has_short
 
-    def _between(self, first: float, last: float) -> float:
-        return float(first * (last / first) ** min(1.0, self.done / self.cycle))
-
-    def _review(self) -> None:
-        """Note a record, and set the levels and the penalties for the next batch."""
-        draft = self.draft
-        score, broken = draft.measure()
-        draft.penalty = self._steered(draft.penalty, broken)
-        for load in draft.loads:
-            broken = broken or load.is_hard
-            load.set_penalties(
-                self._steered(load.penalty, load.is_hard), self._between(LENIENT, STRICT)
+    def _next_cycle(self) -> None:
+        walk, deadlines = self.walk, self.deadlines
+        if self.log:
+            print(
+                "cycle",
+                self.cycle,
+                walk.record,
+                self.is_mild,
+                deadlines and deadlines.makespan.value,
             )
-            load.shake_levels(self.temperature, self.progress.random)
-        if not broken and score < self.best.score:
-            self.best.score = score
-            draft.write(self.best)
-
-    def _steered(self, penalty: float, broken: bool) -> float:
-        unit = self.temperature / int(self.draft.step * self.moves.stride)
-        return min(max(penalty * (1.05 if broken else 0.9), 0.01 * unit), 1e4 * unit)
+        if deadlines is not None and not self.is_mild:
+            deadlines.judge(walk.record)
+        is_rough = deadlines is not None and deadlines.is_rough
+        if not is_rough:
+            self.cycle = i64(K[3] * float(self.cycle))
+            if walk.record > self.least or self.thriving <= self.spent - self.done:
+                self.is_mild = not self.is_mild and self.progress.solutions > 0
+        if deadlines is not None:
+            deadlines.release() if self.is_mild else deadlines.impose()
+        if self.is_mild:
+            self._take_over()
+        self.done, walk.record, self.submitted = 0, LIMIT, LIMIT
 
     def _submit(self) -> None:
-        best = self.best
-        if best.score < min(self.submitted, float(self.progress.value)):
-            self.submitted = best.score
-            self.suggestions.submit(best)
+        walk, graph, before = self.walk, self.graph, self.progress.value
+        value = walk.record
+        if value < min(self.submitted, before):
+            chosen = {x: int(walk.best[k]) for k, x in enumerate(graph.decisions)}
+            self.submitted, value = value, self.completion.submit(graph.settings(chosen))
+        elif self.is_mild or value < before:
+            return
+        if value < self.least:
+            self.least, self.thriving = value, max(self.thriving, self.spent)
+
+
+def _all_different(items: list[Decision]) -> dict[Decision, int]:
+    """Each takes its least free value, the most urgent first. That may leave some equal."""
+    found: dict[Decision, int] = {}
+    taken: set[int] = set()
+    for _, k in sorted([(int(item.high), k) for k, item in enumerate(items)]):
+        values = [x for low, high in items[k].ranges() for x in range(low, high + 1)]
+        found[items[k]] = min([x for x in values if x not in taken] or values)
+        taken.add(found[items[k]])
+    return found

@@ -1,185 +1,152 @@
-"""The changes that annealing proposes."""
+"""The moves for any decisions."""
 
-from math import log
-from typing import Final, final
+from math import exp, log
+from typing import final
 
-from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import filled
-from pyfz.propagators.scheduling.order import insertion_sort
-from pyfz.search.annealing.draft import Draft, Job
-
-WIDEST_SCAN: Final = 48  # starts
-NEIGHBOURS: Final = 8  # on each side, in a line-up
+from pyfz.search.annealing.mending import Mender
+from pyfz.structure.graph.functions import Extremum
+from pyfz.structure.graph.nodes import Decision, Node, Row
 
 
-@final
-class LineUp:
-    """The jobs that can move, in groups, and by start within a group. It is sorted now and then."""
+class Move:
+    """A kind of move on some decisions. `share` is how much of the work it gets at first."""
 
-    def __init__(self, draft: Draft, jobs: list[Job], by_use: bool) -> None:
-        """A group has one first resource, and if `by_use` also one use of it."""
-        self.draft = draft
-        self.by_use = by_use
-        self.order = vec[i64]([job.index for job in jobs])
-        self.keys = filled(len(draft.jobs))
-        self.places = filled(len(draft.jobs))
-        loads = {load: k for k, load in enumerate(draft.loads)}
-        kinds: dict[tuple[int, float], int] = {}
-        self.groups = vec[vec[i64]]([filled(len(job.modes)) for job in draft.jobs])
-        for job in jobs:
-            for choice, mode in enumerate(job.modes):
-                uses = [(loads[x.load], x.amount if by_use else 0.0) for x in mode.demands]
-                kind = kinds.setdefault(uses[0] if uses else (-1, 0.0), len(kinds))
-                self.groups[job.index][choice] = kind * (draft.scale.cells + 1)
+    def __init__(self, mender: Mender, share: float) -> None:
+        self.mender = mender
+        self.random = mender.random
+        self.share = share
+        self.weight = 0.0  # its share, over its part of the wheel
+        self.is_long = False  # it takes many repairs
+        self.tried = 0.0  # these three fade
+        self.work = 0.0
+        self.gain = 0.0
 
-    def sort(self) -> None:
-        order, shift = self.order, self.draft.scale.shift
-        for index in order:
-            job = self.draft.jobs[index]
-            self.keys[index] = self.groups[index][job.choice] + (job.start >> shift)
-        self.draft.steps += insertion_sort(order, self.keys, len(order))
-        for place in range(len(order)):
-            self.places[order[place]] = place
+    def prepare(self, temperature: float) -> None:
+        """It is called before each batch of moves."""
 
-    def near(self, job: Job, offset: i64) -> Job:
-        place = max(0, min(self.places[job.index] + offset, len(self.order) - 1))
-        return self.draft.jobs[self.order[place]]
+    def propose(self) -> bool:
+        """Change some decisions. False if it has come to nothing, and must be undone."""
+        raise NotImplementedError
 
-
-@final
-class Moves:
-    def __init__(self, draft: Draft, random: Random) -> None:
-        jobs = [x for x in draft.jobs if len(x.modes) > 1 or x.mode.release < x.mode.deadline]
-        lengths = [int(mode.length) for job in jobs for mode in job.modes]
-        self.draft = draft
-        self.random = random
-        self.jobs = vec[Job](jobs)
-        self.stride: i64 = max(2, sum(lengths) // max(1, len(lengths)))
-        self.alike = LineUp(draft, jobs, True)
-        self.sharing = LineUp(draft, jobs, False)
-        self.sums = vec[float]([0.0] * (WIDEST_SCAN + 1))
-        self.bits: i64 = 0  # random ones that are still unused
-
-    def walk(self, count: i64, temperature: float) -> tuple[i64, i64, float]:
-        """Try so many moves. Returns the number that cost, of those made, and their sum."""
-        draft, uphill, climbed, rise = self.draft, i64(0), i64(0), 0.0
-        self.alike.sort()
-        self.sharing.sort()
-        for _ in range(count):
-            if not self._propose(temperature):
-                draft.undo(False)
-                continue
-            change = draft.price()
-            if change <= 1e-9:
-                draft.keep()
-                continue
-            uphill, rise = uphill + 1, rise + change
-            if change < 12.0 * temperature and change < -temperature * log(
-                1.0 - self.random.random()
-            ):
-                climbed += 1
-                draft.keep()
-            else:
-                draft.undo(True)
-        draft.steps += 12 * count
-        return uphill, climbed, rise
-
-    def _propose(self, temperature: float) -> bool:
-        """Make a random move on the draft. False if it is not possible, and must be undone."""
-        self._draw_bits()
-        job = self.jobs[(self._take(20) * len(self.jobs)) >> 20]
-        kind = self._take(5)
-        if kind < 18:
-            return self._shift(job)
-        if kind < 26:
-            return self._swap(job, self.alike)
-        if kind < 31:
-            return self._swap(job, self.sharing)
-        return self._reinsert(job, temperature)
-
-    def _draw_bits(self) -> None:
-        """53 of them, which is enough for one move."""
-        self.bits = i64(self.random.random() * 9007199254740992.0)
-
-    def _take(self, count: i64) -> i64:
-        rest = self.bits >> count
-        taken, self.bits = self.bits - (rest << count), rest
-        return taken
-
-    def _offset(self, reach: i64) -> i64:
+    def offset(self, reach: i64) -> i64:
         """At most `reach` either way, and not 0."""
-        size = 1 + i64(float(self._take(12)) * float(reach) / 4096.0)
-        return size if self._take(1) else -size
+        draw = self.random.randrange(2 * reach)
+        return draw - reach if draw < reach else draw - reach + 1
 
-    def _choice(self, job: Job) -> i64:
-        """Its mode, or half of the time any."""
-        if len(job.modes) == 1 or self._take(1):
-            return job.choice
-        return self._take(8) * len(job.modes) >> 8
+    def any_scale(self, reach: i64) -> i64:
+        """The same, with all orders of magnitude as likely."""
+        draw = 2.0 * self.random.random() - 1.0
+        size = i64(exp(abs(draw) * log(float(reach) + 1.0)))
+        return size if draw > 0.0 else -size
 
-    def _shift(self, job: Job) -> bool:
-        """A near or a far shift. A new mode may instead keep the job's start, or its end."""
-        choice, kind = self._choice(job), self._take(3)
-        mode, start = job.modes[choice], job.start
-        if choice != job.choice and kind < 6:
-            start += (job.mode.length - mode.length) * (kind & 1)
-        elif kind < 2:
-            start += self._offset(1 + (self.stride >> 3))
-        else:
-            start += self._offset(self.stride if kind < 6 else 5 * self.stride)
-        start = max(mode.release, min(start, mode.deadline))
-        same = start == job.start and choice == job.choice
-        return not same and self.draft.place(job, start, choice)
+    def shift(self, decision: Decision, change: i64) -> bool:
+        return self.mender.pin(decision, decision.nearest(decision.value + change, change))
 
-    def _swap(self, job: Job, line: LineUp) -> bool:
-        """Two jobs exchange their starts, their ends, or their places in the time they span."""
-        other, draft = line.near(job, self._offset(NEIGHBOURS)), self.draft
-        if other.start == job.start:
+    def change(self, decision: Decision) -> bool:
+        """Give it any other value."""
+        value = decision.low + self.random.randrange(decision.high - decision.low)
+        return self.shift(decision, value + (1 if value >= decision.value else 0) - decision.value)
+
+    def exchange(self, one: Decision, other: Decision) -> bool:
+        first, second = one.value, other.value
+        if first == second or not (one.allows(second) and other.allows(first)):
             return False
-        first, second = (job, other) if job.start < other.start else (other, job)
-        early, late, kind = first.start, second.start, self._take(2)
-        longer = second.mode.length - first.mode.length
-        early, late = early - (longer if kind == 1 else i64(0)), late + (longer if kind else i64(0))
-        return draft.place(second, early, second.choice) and draft.place(first, late, first.choice)
+        return self.mender.pin(one, second) and self.mender.pin(other, first)
 
-    def _reinsert(self, job: Job, temperature: float) -> bool:
-        """Take a job out, and put it in some mode at about its cheapest start between its links."""
-        choice = self._choice(job)
-        mode, draft = job.modes[choice], self.draft
-        first, last = mode.release, mode.deadline
-        for tie in job.before:
-            first = max(first, tie.other.start + tie.own[choice] + tie.others[tie.other.choice])
-        for tie in job.after:
-            last = min(last, tie.other.start - tie.own[choice] - tie.others[tie.other.choice])
-        if last < first or draft.scale.shift:
-            self._draw_bits()
-            return self._shift(job)
-        if last - first >= WIDEST_SCAN:
-            first = max(first, min(job.start - self._take(6), last + 1 - WIDEST_SCAN))
-            last = first + WIDEST_SCAN - 1
-        sums, count = self.sums, last + 1 - first
-        for k in range(count):
-            sums[k] = 0.0
-        draft.lift_out(job, -1.0)
-        for demand in mode.demands:
-            load, amount, cost = demand.load, demand.amount, 0.0
-            for tick in range(first, first + demand.length - 1):
-                cost += load.quote(tick, amount)
-            for k in range(count):
-                cost += load.quote(first + k + demand.length - 1, amount)
-                sums[k] += cost
-                cost -= load.quote(first + k, amount)
-            draft.steps += 4 * count + 2 * demand.length
-        draft.lift_out(job, 1.0)
-        best, least = job.start, 1e300
-        for k in range(count):
-            if sums[k] < least + 3.0 * temperature and (
-                first + k != job.start or choice != job.choice
-            ):
-                cost = sums[k] + temperature * log(1e-9 + self.random.random())
-                if cost < least:
-                    best, least = first + k, cost
-        return least < 1e300 and draft.put(job, best, choice)
+
+def room(node: Node, direction: i64) -> i64:
+    """How far the node can go before it leaves its bounds, or breaks a row that it is a term of."""
+    most = node.high - node.value if direction > 0 else node.value - node.low
+    for term in node.feeds:
+        row, weight = term.target, term.weight * direction
+        if isinstance(row, Row):
+            slack = row.most - row.total if weight > 0 else row.total - row.least
+            most = min(most, slack if -1 <= weight <= 1 else slack // max(weight, -weight))
+    return max(0, most)
+
+
+@final
+class Nudge(Move):
+    """To a neighbouring value."""
+
+    def __init__(self, mender: Mender, share: float, decisions: list[Decision]) -> None:
+        super().__init__(mender, share)
+        self.decisions = vec[Decision](decisions)
+
+    def propose(self) -> bool:
+        draw = self.random.randrange(2 * len(self.decisions))
+        decision = self.decisions[draw >> 1]
+        is_up = decision.value == decision.low or (draw & 1 == 1 and decision.value < decision.high)
+        return self.shift(decision, 1 if is_up else -1)
+
+
+@final
+class Jump(Move):
+    """To any value, by any order of magnitude, or to a value that no row minds."""
+
+    def __init__(self, mender: Mender, share: float, decisions: list[Decision]) -> None:
+        super().__init__(mender, share)
+        self.decisions = vec[Decision](decisions)
+
+    def propose(self) -> bool:
+        draw = self.random.randrange(16 * len(self.decisions))
+        decision, kind = self.decisions[draw >> 4], draw & 15
+        if kind < 2 or len(decision.feeds) == 0 and not decision.is_date:
+            return self.change(decision)
+        if kind < 9:
+            return self.shift(decision, self.any_scale(decision.high - decision.low))
+        below, above = room(decision, -1), room(decision, 1)
+        if kind < 11:
+            return self.shift(decision, above if kind == 9 else -below)
+        return self.shift(decision, self.random.randrange(below + above + 1) - below)
+
+
+@final
+class Swap(Move):
+    """Two decisions of an array exchange their values. In a grid, so do stretches of two rows."""
+
+    def __init__(self, mender: Mender, share: float, rows: list[list[Decision]]) -> None:
+        super().__init__(mender, share)
+        self.width: i64 = len(rows[0]) if len({len(row) for row in rows}) == 1 else 1
+        self.decisions = vec[Decision]([each for row in rows for each in row])
+
+    def propose(self) -> bool:
+        decisions, random, width = self.decisions, self.random, self.width
+        one, kind = random.randrange(len(decisions)), random.randrange(8)
+        column = one % width
+        if kind < 2 and width > 1:
+            return self.exchange(decisions[one], decisions[one - column + random.randrange(width)])
+        if kind == 2 or width == 1:
+            return self.exchange(decisions[one], self._near(decisions[one], 1 + (kind & 3) * 4))
+        other, has_moved = random.randrange(len(decisions) // width) * width + column, False
+        for k in range(min(width - column, 1 if kind < 5 else 2 + random.randrange(6))):
+            has_moved = self.exchange(decisions[one + k], decisions[other + k]) or has_moved
+        return has_moved
+
+    def _near(self, own: Decision, tries: i64) -> Decision:
+        """Of so many others, the one with the nearest value that is not the same."""
+        best, least = own, own.high - own.low + 1
+        for _ in range(tries if own.is_date else 1):
+            other = self.decisions[self.random.randrange(len(self.decisions))]
+            distance = max(other.value - own.value, own.value - other.value)
+            if 0 < distance < least:
+                best, least = other, distance
+        self.mender.evaluator.steps += 3 * tries
+        return best
+
+
+@final
+class Press(Move):
+    """Lower a maximum, or raise a minimum. All the items that hold it must move at once."""
+
+    def __init__(self, mender: Mender, share: float, extrema: list[Extremum]) -> None:
+        super().__init__(mender, share)
+        self.is_long = True
+        self.extrema = vec[Extremum](extrema)
+
+    def propose(self) -> bool:
+        extremum = self.extrema[self.random.randrange(len(self.extrema))]
+        return self.mender.request(extremum, -extremum.sign)

@@ -7,9 +7,10 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
+from pyfz.search.completion import REFUSED
 from pyfz.search.schedules.operations import Individual
 from pyfz.search.schedules.project import BREACH, Project
-from pyfz.search.schedules.suggestions import REFUSED, Suggestions
+from pyfz.search.schedules.suggestions import Suggestions
 
 MAX_CELLS: Final = 1_000_000  # dates held by a whole population
 STAGNANT_GENERATIONS: Final = 30
@@ -63,7 +64,6 @@ class Population:
             if progress.solutions and not self.optimising:
                 return
             members, child = self.members, self.child
-            before, side_work = store.work, store.side_work
             if self.decoder.has_budget and self.solutions < progress.solutions:
                 self._outdate()
             fresh = len(members) < self.size
@@ -79,7 +79,6 @@ class Population:
             ):
                 self._suggest()
             self._admit()
-            store.side_work = side_work + store.work - before
 
     def _outdate(self) -> None:
         """The members are still parents, but any child may replace them."""

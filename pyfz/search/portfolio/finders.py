@@ -1,7 +1,10 @@
 # pyfz: interpreted
 """The strategies that run at the root, and prove nothing by search."""
 
+from contextlib import suppress
+
 from pyfz.bounds.lagrangian.subgradient import Lagrangian
+from pyfz.core.errors import TooLarge
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
@@ -16,6 +19,7 @@ from pyfz.search.lns.choosing import general_neighbourhoods
 from pyfz.search.lns.fixing import Fixing, NearInValue
 from pyfz.search.lns.loop import Lns, Neighbourhood
 from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.plan import SearchPlan
 from pyfz.search.portfolio.strategy import Step, Strategy
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
@@ -23,25 +27,45 @@ from pyfz.search.schedules.project import Project
 from pyfz.search.schedules.retiming import Retiming
 
 
-def annealing(traits: Traits) -> list[Strategy]:
-    """Where overloads only cost, its first step gives a solution however short it is."""
-    if traits.is_regular or not traits.is_project or traits.plan.progress.objective is None:
-        return []
-    return [Strategy("annealing", Annealer(traits.suggestions).run)]
+def _annealing(plan: SearchPlan) -> Strategy:
+    """The graph is built once there is a solution, or the search has taken as long as loading."""
+    progress, store = plan.progress, plan.progress.store
+    annealer: Annealer | None = None
+    due = 2 * store.work
+
+    def step(work: int) -> None:
+        nonlocal annealer
+        if plan.build_graph is not None and (progress.solutions or store.work > due):
+            build, plan.build_graph = plan.build_graph, None
+            with suppress(TooLarge):
+                graph = build()
+                annealer = Annealer(plan, graph) if graph.decisions else None
+        if annealer is not None:
+            annealer.run(work)
+            strategy.promise = annealer.promise()
+
+    strategy = Strategy("annealing", step, is_aside=True)
+    return strategy
 
 
 def finders(traits: Traits) -> list[Strategy]:
     plan, progress = traits.plan, traits.plan.progress
-    found = [Strategy("population", genetic_algorithm(traits).run)] if traits.is_project else []
+    found = (
+        [Strategy("population", genetic_algorithm(traits).run, is_aside=True)]
+        if traits.is_project
+        else []
+    )
     if not traits.is_read:
         variables = [x for each in plan.searched for x in each] + plan.decisions
         found.append(Strategy("repair", Repair(plan, list(dict.fromkeys(variables))).run))
+    if not (traits.is_read and traits.is_regular):
+        found.append(_annealing(plan))
     if progress.objective is None:
         return found
     if traits.is_project and traits.has_earliness:
         found.append(Strategy("timing", Retiming(traits.suggestions).run))
     if traits.is_project and traits.is_priced:
-        found.append(Strategy("lagrangian", _bounding(traits)))
+        found.append(Strategy("lagrangian", _bounding(traits), is_aside=True))
     if traits.durations:
         found.append(Strategy("taskLns", Lns(progress, _on_tasks(traits)).run))
     if not traits.is_read and (neighbourhoods := _on_variables(traits)):
@@ -68,7 +92,7 @@ def _bounding(traits: Traits) -> Step:
 
     def step(work: int) -> None:
         nonlocal relaxation
-        began, side_work = store.work, store.side_work
+        began = store.work
         if progress.solutions and relaxation is None:
             relaxation = Lagrangian(traits.plan.data, traits.plan.structure)
             traits.priced.rule = relaxation.rule
@@ -76,7 +100,6 @@ def _bounding(traits: Traits) -> Step:
             if relaxation.is_settled() or progress.is_done():
                 break
             progress.raise_lower(min(relaxation.improve(progress.value), progress.value))
-        store.side_work = side_work + store.work - began
 
     return step
 

@@ -7,6 +7,7 @@ from math import sqrt
 OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
 FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # shared evenly, so that no strategy starves
 MOST_PROOF = 0.8  # the share for refuting, which is approached as the headway grows
+MOST_PROMISED = 0.7  # the share that a strategy can claim without having gained
 PROMISING = 4.0  # the headway at which half of that is given
 
 Step = Callable[[int], None]
@@ -19,13 +20,15 @@ class Strategy:
     `work`, `gain` and `refuted` are sums over its steps, in which a later step weighs more.
     """
 
-    def __init__(self, name: str, step: Step, proves: bool = False) -> None:
+    def __init__(self, name: str, step: Step, proves: bool = False, is_aside: bool = False) -> None:
         self.name = name
         self.step = step
         self.proves = proves
+        self.is_aside = is_aside  # it hardly propagates, so its work earns the optional rules none
         self.work = 1.0
         self.gain = 0.0  # shares of the gap between the best solution and the bound
         self.refuted = 0.0  # shares of the search tree
+        self.promise = 0.0  # up to 1, for one whose gains come only at the end of long runs
         self.credit = 0.0  # the work that it is owed
         self.is_idle = False  # its last step found nothing to do
 
@@ -53,9 +56,11 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
     if not any(gains):
         gains = [_even(strategies, 1)] * len(strategies)
     proofs = _normalised([(each.refuted / each.work) ** 2 for each in strategies])
+    claims = [MOST_PROMISED * each.promise for each in strategies]
+    rest, earned = 1 - sum(claims), 1 - FINDERS_FLOOR - PROVERS_FLOOR
     return [
-        (1 - proof) * (floor + (1 - FINDERS_FLOOR - PROVERS_FLOOR) * gaining) + proof * refuting
-        for floor, gaining, refuting in zip(floors, gains, proofs, strict=True)
+        (1 - proof) * (claim + rest * (floor + earned * gaining)) + proof * refuting
+        for claim, floor, gaining, refuting in zip(claims, floors, gains, proofs, strict=True)
     ]
 
 

@@ -4,7 +4,7 @@
 from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Brancher
 from pyfz.search.plan import SearchPlan
-from pyfz.search.portfolio.finders import annealing, finders
+from pyfz.search.portfolio.finders import finders
 from pyfz.search.portfolio.provers import provers
 from pyfz.search.portfolio.strategy import PROMISING, Strategy, headway, shares
 from pyfz.search.portfolio.traits import Traits
@@ -64,13 +64,13 @@ class Portfolio:
         plan, progress, traits = self.plan, self.progress, self.traits
         if plan.hints:
             self._dive([*plan.hints, traits.greedy])
-        first = [] if progress.is_done() else annealing(traits)
-        for strategy in first:
-            self._perform(strategy, 0, self.prover)
+        found = [] if progress.is_done() else finders(traits)
+        if traits.is_project and not (traits.is_regular or progress.is_done()):
+            self._perform(found[0], 1, self.prover)
         if plan.advice and not (traits.is_read or progress.solutions):
             self._dive([traits.advice])
         self._dive([traits.greedy])
-        return [] if progress.is_done() else first + finders(traits)
+        return found
 
     def _dive(self, branchers: list[Brancher]) -> None:
         progress, prover = self.progress, self.prover
@@ -95,6 +95,7 @@ class Portfolio:
         """One step, with its bookkeeping. Returns the work that it took."""
         progress, store = self.progress, self.store
         began, value, lower, refuted = store.work, progress.value, progress.lower, prover.refuted
+        side_work = store.side_work
         solutions, progress.strategy = progress.solutions, strategy.name
         self._renew_patience()
         try:
@@ -103,6 +104,8 @@ class Portfolio:
             spent, totals = store.work - began, progress.totals.setdefault(strategy.name, [0, 0])
             totals[0] += spent
             totals[1] += progress.solutions - solutions + (progress.lower > lower)
+        if strategy.is_aside:
+            store.side_work = side_work + spent
         weight = float(store.work - self.loading + FIRST_ROUND) ** RECENCY
         strategy.work, strategy.is_idle = strategy.work + weight * spent, spent == 0
         if solutions and value > lower:

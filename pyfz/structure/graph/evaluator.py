@@ -103,7 +103,7 @@ class Evaluator:
             node = self.nodes[self.touched[k]]
             node.value, node.total = node.old_value, node.old_total
         for k in range(self.restores):
-            self.to_restore[k].restore()
+            self.to_restore[k].restore(self)
         self.violated = self.old_violated
         self.keep()
 

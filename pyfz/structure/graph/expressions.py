@@ -22,8 +22,8 @@ class Expression:
         low = high = constant
         magnitude = abs(constant)
         for node, weight, table in parts:
-            least = weight * (int(node.low) if table is None else table.low)
-            most = weight * (int(node.high) if table is None else table.high)
+            least = weight * int(node.low if table is None else table.low)
+            most = weight * int(node.high if table is None else table.high)
             low, high = low + min(least, most), high + max(least, most)
             magnitude += max(abs(weight), abs(least), abs(most))
         require_fits(4 * magnitude, "a value of the expression graph")

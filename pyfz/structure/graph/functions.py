@@ -7,7 +7,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import filled
+from pyfz.core.integers import LIMIT, filled
 from pyfz.structure.graph.evaluator import NONE, Evaluator
 from pyfz.structure.graph.nodes import Inputs, Node
 
@@ -32,6 +32,7 @@ class Extremum(Node):
             super().__init__(min(lows), min(highs))
         self.items = vec[Node](items)
         self.sign: i64 = sign
+        self.floor: i64 = -LIMIT  # a maximum is at least this
 
     def inputs(self) -> Inputs:
         return [(item, 1) for item in self.items]
@@ -49,7 +50,7 @@ class Extremum(Node):
         evaluator.save(self)
         evaluator.steps += len(items)
         self.total = best
-        return sign * most
+        return max(self.floor, sign * most)
 
 
 def operate(operation: i64, a: i64, b: i64) -> i64:
@@ -141,10 +142,10 @@ class Element(Node):
                 evaluator.restore_later(self)
             evaluator.steps += 10
             self.total = place
-            self.restore()
+            self.restore(evaluator)
         return items[place].value
 
-    def restore(self) -> None:
+    def restore(self, evaluator: Evaluator) -> None:
         firsts, readers = self.array.firsts, self.array.readers
         if self.before != NONE:
             readers[self.before].after = self.after

@@ -53,12 +53,12 @@ class Indexed(Node):
             self.total += self.sync(self.changed[k], evaluator)
         return self.total
 
-    def restore(self) -> None:
+    def restore(self, evaluator: Evaluator) -> None:
         for k in range(self.changes):
-            self.sync(self.changed[k], None)
+            self.sync(self.changed[k], evaluator)
 
-    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
-        """Returns the change of the node's value. While a move is undone there is no evaluator."""
+    def sync(self, group: i64, evaluator: Evaluator) -> i64:
+        """Returns the change of the node's value."""
         raise NotImplementedError
 
 
@@ -85,7 +85,7 @@ class Distinct(Indexed):
             self.sparse[value] = count
         return count
 
-    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
+    def sync(self, group: i64, evaluator: Evaluator) -> i64:
         old, value = self.seen[group], self.items[group].value
         self.seen[group] = value
         lost: i64 = 1 if self.count(old, -1) == 0 else 0
@@ -103,7 +103,7 @@ class Mismatch(Indexed):
         self.misses = filled(len(cells) // len(items), len(items))  # of each row
         self.total = len(items)
 
-    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
+    def sync(self, group: i64, evaluator: Evaluator) -> i64:
         cells, misses, width = self.cells, self.misses, len(self.items)
         old, value, fewest = self.seen[group], self.items[group].value, width
         self.seen[group] = value
@@ -111,8 +111,7 @@ class Mismatch(Indexed):
             cell = cells[row * width + group]
             misses[row] += (1 if cell == old else 0) - (1 if cell == value else 0)
             fewest = min(fewest, misses[row])
-        if evaluator is not None:
-            evaluator.steps += 2 * len(misses)
+        evaluator.steps += 2 * len(misses)
         return fewest - self.total
 
 
@@ -137,21 +136,27 @@ class Overlap(Indexed):
             return 0
         return max(0, min(across, min(edges[a + 3] - edges[b + 1], edges[b + 3] - edges[a + 1])))
 
-    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
-        items, edges, own, change = self.items, self.edges, 4 * group, i64(0)
-        others = i64(0) if evaluator is None else len(self.is_solid)
+    def sync(self, group: i64, evaluator: Evaluator) -> i64:
+        others, change = len(self.is_solid), i64(0)
         for other in range(others):
             change -= self.depth(group, other)
+        self._read(group)
+        for other in range(others):
+            change += self.depth(group, other)
+        evaluator.steps += 4 * others
+        return change
+
+    def restore(self, evaluator: Evaluator) -> None:
+        for k in range(self.changes):
+            self._read(self.changed[k])
+
+    def _read(self, group: i64) -> None:
+        items, edges, own = self.items, self.edges, 4 * group
         for axis in range(2):
             edges[own + axis] = items[own + axis].value
             edges[own + axis + 2] = items[own + axis].value + items[own + axis + 2].value
         has_area = items[own + 2].value != 0 and items[own + 3].value != 0
         self.is_solid[group] = 1 if self.strict or has_area else 0
-        for other in range(others):
-            change += self.depth(group, other)
-        if evaluator is not None:
-            evaluator.steps += 4 * others
-        return change
 
 
 @final

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import gcd
 from typing import Final, final
 
-from librt.vecs import append, vec
+from librt.vecs import append, extend, vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled, require_fits
@@ -70,7 +70,11 @@ class Load(Indexed):
         self.scale = scale
         self.source = -1  # the number of the model's constraint
         self.overs = filled(scale.cells)
-        self.seen = filled(3 * len(boxes))  # the first tick, the tick after the last, and the use
+        self.seen = filled(
+            len(self.items)
+        )  # of a box: its first tick, the one after its last, its use
+        self.notes = vec[i64]()  # of this move, in fours
+        self.noted: i64 = 0
 
     def inputs(self) -> Inputs:
         own = [x for box in self.boxes for x in ((box.start, 0), (box.duration, 1), (box.use, 1))]
@@ -81,38 +85,64 @@ class Load(Indexed):
         if group >= len(self.boxes) or self.seen[3 * group + 2] or place == 3 * group + 2:
             self.mark(group, evaluator)
 
-    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
+    def sync(self, group: i64, evaluator: Evaluator) -> i64:
         box, seen, own = self.boxes[group], self.seen, 3 * group
         start, use = box.start.value + box.offset, max(0, box.use.value)
         begin = self.scale.tick(start)
         end = max(begin, self.scale.tick(start + box.duration.value))
         old_begin, old_end, old_use = seen[own], seen[own + 1], seen[own + 2]
         seen[own], seen[own + 1], seen[own + 2] = begin, end, use
+        self.note(-1 - own, old_begin, old_end, old_use)
         if use != old_use or begin >= old_end or old_begin >= end:
             change = self._pour(old_begin, old_end, -old_use, evaluator)
             return change + self._pour(begin, end, use, evaluator)
-        return self._pour(begin, old_begin, use, evaluator) + self._pour(
-            old_end, end, use, evaluator
+        change = self._pour(begin, old_begin, use, evaluator)
+        return change + self._pour(old_end, end, use, evaluator)
+
+    def compute(self, evaluator: Evaluator) -> i64:
+        if self.stamp != evaluator.stamp:
+            self.noted = 0
+        return super().compute(evaluator)
+
+    def note(self, kind: i64, first: i64, stop: i64, amount: i64) -> None:
+        """For `restore`: some cells were filled, or with a negative `kind` what a box had seen."""
+        place = self.noted
+        if place == len(self.notes):
+            self.notes = extend(self.notes, filled(place + 4))
+        notes, self.noted = self.notes, place + 4
+        notes[place], notes[place + 1], notes[place + 2], notes[place + 3] = (
+            kind,
+            first,
+            stop,
+            amount,
         )
 
-    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
-        """Account for `amount` more in each of these cells. Returns the change of the value."""
+    def restore(self, evaluator: Evaluator) -> None:
+        notes, overs, seen = self.notes, self.overs, self.seen
+        for place in range(self.noted - 4, -4, -4):
+            kind, first, stop, amount = (
+                notes[place],
+                notes[place + 1],
+                notes[place + 2],
+                notes[place + 3],
+            )
+            if kind < 0:
+                seen[-1 - kind], seen[-kind], seen[1 - kind] = first, stop, amount
+            else:
+                for cell in range(first, stop):
+                    overs[cell] -= amount
+
+    def fill(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
+        """Add so much to each of these cells, and note it. Returns the change of the value."""
         raise NotImplementedError
 
-    def fill(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator | None) -> i64:
-        overs = self.overs
-        change = i64(0) if evaluator is None else self.weigh(first, stop, amount, evaluator)
-        for cell in range(first, stop):
-            overs[cell] += amount
-        return change
-
-    def _pour(self, begin: i64, end: i64, use: i64, evaluator: Evaluator | None) -> i64:
+    def _pour(self, begin: i64, end: i64, use: i64, evaluator: Evaluator) -> i64:
         """Add load from one tick to another. Backwards, that takes it away."""
+        if begin == end or use == 0:
+            return 0
         if begin > end:
             begin, end, use = end, begin, -use
         shift = self.scale.shift
-        if begin == end or use == 0:
-            return 0
         if shift == 0:
             return self.fill(begin, end, use, evaluator)
         first, last = begin >> shift, (end - 1) >> shift
@@ -130,7 +160,6 @@ class Band:
         self.stop: i64 = stop
         self.limit: i64 = limit
         self.capacity = capacity
-        self.seen: i64 = 0
 
 
 @final
@@ -147,23 +176,26 @@ class HardLoad(Load):
         evaluator.violated += (1 if value else 0) - (1 if self.value else 0)
         return value
 
-    def sync(self, group: i64, evaluator: Evaluator | None) -> i64:
+    def sync(self, group: i64, evaluator: Evaluator) -> i64:
         if group < len(self.boxes):
             return super().sync(group, evaluator)
-        band = self.bands[group - len(self.boxes)]
-        old, band.seen = band.seen, (band.limit + band.capacity.value) << self.scale.shift
-        return self.fill(band.first, band.stop, old - band.seen, evaluator)
+        band, old = self.bands[group - len(self.boxes)], self.seen[3 * group]
+        self.seen[3 * group] = room = (band.limit + band.capacity.value) << self.scale.shift
+        self.note(-1 - 3 * group, old, 0, 0)
+        return self.fill(band.first, band.stop, old - room, evaluator)
 
-    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
+    def fill(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
         overs, change, penalty = self.overs, i64(0), 0.0
+        self.note(0, first, stop, amount)
         for cell in range(first, stop):
             before = overs[cell]
-            more = max(0, before + amount) - max(0, before)
-            if more:
+            overs[cell] = after = before + amount
+            if before > 0 or after > 0:
+                more = max(0, after) - max(0, before)
                 change += more
                 penalty += float(more) * self.weights[cell]
         evaluator.penalty += penalty
-        evaluator.steps += 12 + 2 * (stop - first)
+        evaluator.steps += 10 + stop - first
         return change
 
 
@@ -181,19 +213,25 @@ class SoftLoad(Load):
         self.height = sum([max(0, int(box.use.high)) for box in boxes])  # no load is higher
         self.energy = sum([max(0, int(x.use.high)) * max(0, int(x.duration.high)) for x in boxes])
         for j, limit in enumerate(limits):
-            self.fill(edges[j], edges[j + 1], -i64(limit) << scale.shift, None)
+            for cell in range(edges[j], edges[j + 1]):
+                self.overs[cell] = -i64(limit) << scale.shift
 
     def close(self) -> None:
         for layer in self.layers:
             layer.close()
 
-    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
-        for layer in self.layers:
-            layer.weigh(first, stop, amount, evaluator)
+    def fill(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> i64:
+        self.note(0, first, stop, amount)
+        last = len(self.layers) - 1
+        for k in range(last + 1):
+            self.layers[k].fill(first, stop, amount, amount if k == last else i64(0), evaluator)
+        if last < 0:
+            for cell in range(first, stop):
+                self.overs[cell] += amount
         for peak in self.peaks:
             if peak.first < stop and first < peak.stop:
                 evaluator.enqueue(peak)
-        evaluator.steps += 12 + len(self.peaks)
+        evaluator.steps += 10 + len(self.peaks)
         return 0
 
 
@@ -268,13 +306,15 @@ class Layer:
             is_last = self.owners[cell] is not self.owners[cell + 1]
             self.stops[cell] = cell + 1 if is_last else self.stops[cell + 1]
 
-    def weigh(self, first: i64, stop: i64, amount: i64, evaluator: Evaluator) -> None:
+    def fill(self, first: i64, stop: i64, amount: i64, added: i64, evaluator: Evaluator) -> None:
+        """Charge the owners for `amount` more in these cells. The last layer also adds it."""
         overs, linear = self.overs, self.linear
         evaluator.steps += 2 * (stop - first)
         while first < stop:
             until, change = min(stop, self.stops[first]), i64(0)
             for cell in range(first, until):
-                before, after = max(0, overs[cell]), max(0, overs[cell] + amount)
+                over = overs[cell]
+                overs[cell], before, after = over + added, max(0, over), max(0, over + amount)
                 if self.has_squares:
                     change += self._cost(cell, after) - self._cost(cell, before)
                 else:

@@ -71,7 +71,7 @@ class Node:
     def compute(self, evaluator: Evaluator) -> i64:
         return self.value
 
-    def restore(self) -> None:
+    def restore(self, evaluator: Evaluator) -> None:
         """A node that has asked for it is called after a move is undone."""
 
 

@@ -19,8 +19,8 @@ class Table:
         self.is_dense = edges[-1] - edges[0] == len(edges) - 1  # then the edges are not kept
         self.edges = vec[i64]([] if self.is_dense else edges)
         self.values = vec[i64](values)
-        self.low = min(values)
-        self.high = max(values)
+        self.low: i64 = min(values)
+        self.high: i64 = max(values)
 
     def piece(self, x: i64) -> i64:
         if self.is_dense:

@@ -1,0 +1,258 @@
+"""Which moves a model gets, and how much of the work each has at first."""
+
+from math import log2
+from typing import Final, final
+
+from librt.vecs import append
+
+from pyfz.core.integers import LIMIT
+from pyfz.core.variable import IntVar
+from pyfz.search.annealing.jobs import Job, LineUp, Overtake, Shift
+from pyfz.search.annealing.knobs import K
+from pyfz.search.annealing.mending import NARROW, Mender
+from pyfz.search.annealing.moves import Jump, Move, Nudge, Press, Swap
+from pyfz.search.annealing.orders import Relink, Reorder, Tour
+from pyfz.search.plan import SearchPlan
+from pyfz.structure.graph.functions import Element, Extremum
+from pyfz.structure.graph.graph import ExpressionGraph
+from pyfz.structure.graph.indexed import Distinct, Strays
+from pyfz.structure.graph.loads import Box, Load
+from pyfz.structure.graph.nodes import Decision, Node, Sum
+from pyfz.structure.graph.ordering import DOWN, UP, in_order, pressures
+
+MOST_CHOICES: Final = 24  # of one job
+FEWEST_PRESSED: Final = 3  # items of a maximum
+
+
+def bits(decisions: list[Decision]) -> float:
+    return sum([log2(float(int(x.high - x.low) // int(x.stride) + 1)) for x in decisions], 0.0)
+
+
+def sources(node: Node) -> list[Decision]:
+    """The decisions that a node follows from, if they are few."""
+    seen, waiting = {node}, [node]
+    for each in waiting:
+        if len(waiting) > 4 * MOST_CHOICES:
+            return []
+        fresh = [x for x, _ in each.inputs() if x not in seen]
+        seen.update(fresh)
+        waiting += list(dict.fromkeys(fresh))
+    return [x for x in waiting if isinstance(x, Decision) and x.leader is None and x.low < x.high]
+
+
+def anchor(node: Node) -> Node:
+    """The widest plain term of a sum, which it moves with."""
+    while isinstance(node, Sum):
+        plain = [x.node for x in node.terms if x.table is None and x.weight == 1]
+        if not plain and len(node.terms) == 1:
+            plain = [node.terms[0].node]
+        if not plain:
+            break
+        widths = [int(x.high - x.low) for x in plain]
+        node = plain[widths.index(max(widths))]
+    return node
+
+
+@final
+class Repertoire:
+    """Work is shared among groups of decisions by the logarithm of their number of assignments."""
+
+    def __init__(self, plan: SearchPlan, graph: ExpressionGraph, mender: Mender) -> None:
+        self.plan = plan
+        self.graph = graph
+        self.mender = mender
+        self.moves: list[Move] = []
+        self.makespan: Extremum | None = None
+        self.tours: list[Tour] = []
+        self.permutations: list[list[Decision]] = []
+        self.left = dict.fromkeys(graph.decisions)  # those that have no moves yet
+        roots: list[Node] = [graph.objective, *graph.rows, *graph.hard_loads]
+        self.pressed = pressures(in_order(roots), roots, True)
+        self.arrays = [self._grid(rows) for rows in plan.arrays]
+        for row in graph.rows:
+            node = row.terms[0].node if len(row.terms) == 1 else None
+            if isinstance(node, Strays):
+                self._add_tour(node)
+            elif isinstance(node, Distinct) and row.least == len(node.items):
+                row.is_kept = self._add_permutation(node) or row.is_kept
+        self._add_jobs()
+        for rows in self.arrays:
+            self._add_group([[x for x in row if x in self.left] for row in rows])
+        for is_wide in (False, True):
+            self._add_group([[x] for x in self.left if (x.high - x.low > NARROW) == is_wide])
+        self._add_presses()
+
+    def _decision(self, x: IntVar) -> Decision | None:
+        """The one that the variable stands for."""
+        expression = self.graph.free.get(x)
+        node = None if expression is None else expression.parts[0][0]
+        return node if isinstance(node, Decision) and node in self.left else None
+
+    def _grid(self, rows: list[list[IntVar]]) -> list[list[Decision]]:
+        found = [[self._decision(x) for x in row] for row in rows]
+        return [list(dict.fromkeys([x for x in row if x is not None])) for row in found]
+
+    def _take(self, decisions: list[Decision]) -> float:
+        for each in decisions:
+            del self.left[each]
+        return bits(decisions)
+
+    def _dates_by(
+        self, selectors: list[Decision], size: int, first: int
+    ) -> tuple[list[Node], bool]:
+        """The widest array that the selectors index, and whether its items are wanted late."""
+        best: Element | None = None
+        for selector in selectors:
+            for link in selector.links:
+                reader = link.reader
+                if isinstance(reader, Element) and len(reader.array.items) + first == size - int(
+                    reader.offset
+                ):
+                    if best is None or reader.high - reader.low > best.high - best.low:
+                        best = reader
+        if best is None or best.high - best.low <= NARROW:
+            return [], True
+        dates = [anchor(item) for item in best.array.items]
+        for date in dates:
+            if isinstance(date, Decision):
+                date.is_date = True
+        return dates, self.pressed[best] != DOWN
+
+    def _add_tour(self, strays: Strays) -> None:
+        loose = [x for x in strays.successors if x.low < x.high]
+        own = [x for x in dict.fromkeys(loose) if isinstance(x, Decision) and x in self.left]
+        if len(own) == len(loose) > 2:
+            dates, is_forwards = self._dates_by(own, len(strays.successors), int(strays.first))
+            tour, share = (
+                Tour(strays, dates, is_forwards, self.graph.objective_terms()),
+                self._take(own) * K[22],
+            )
+            self.tours.append(tour)
+            for pulls, part in (
+                ((0, K[36]), (1, K[37]), (int(K[21]), K[38])) if dates else ((1, 1.0),)
+            ):
+                for swaps in (False, True):
+                    self.moves.append(Relink(self.mender, share * part / 2, tour, swaps, pulls))
+            for each in own:
+                each.no_rise = each.no_fall = LIMIT
+
+    def _add_permutation(self, distinct: Distinct) -> bool:
+        own = [
+            x for x in dict.fromkeys(distinct.items) if isinstance(x, Decision) and x in self.left
+        ]
+        first, last = (
+            min([int(x.low) for x in own], default=0),
+            max([int(x.high) for x in own], default=0),
+        )
+        fixed = {int(x.low) for x in distinct.items if x.low == x.high}
+        if len(own) < 3 or last - first + 1 != len(own) + len(
+            [x for x in fixed if first < x < last]
+        ):
+            return False
+        dates, _ = self._dates_by(own, last - first + 1, first)
+        share = self._take(own)
+        self.permutations.append(own)
+        self.moves.append(Reorder(self.mender, 0.7 * share, own, dates, False))
+        if last - first + 1 == len(own):
+            self.moves.append(Reorder(self.mender, 0.3 * share, own, [], True))
+        return True
+
+    def _add_jobs(self) -> None:
+        jobs: dict[Decision, Job] = {}
+        lines: list[list[tuple[Job, Box]]] = []
+        for boxes in self._resources():
+            starts = [(anchor(box.start), box) for box in boxes]
+            lines.append([])
+            for start, box in starts:
+                if isinstance(start, Decision) and start in self.left:
+                    job = jobs[start] = jobs.get(start) or Job(start)
+                    job.boxes, start.is_date = append(job.boxes, box), True
+                    lines[-1].append((job, box))
+        if not jobs:
+            return
+        share, every, mender = self._take(list(jobs)), list(jobs.values()), self.mender
+        choosing = self._find_choices(jobs)
+        lines = [line for line in lines if len(line) > 1]
+        self.moves += [
+            Nudge(mender, K[10] * share, list(jobs)),
+            Shift(mender, K[11] * share, every, False),
+            Jump(mender, K[12] * share, list(jobs)),
+        ]
+        for by_use in (True, False) if lines else ():
+            own = [LineUp(line, by_use) for line in lines]
+            self.moves.append(Overtake(mender, (K[13] if by_use else K[14]) * share, own, False))
+        if choosing:
+            share = bits(list(dict.fromkeys([x for job in choosing for x in job.choices])))
+            across = LineUp([(job, _longest(job)) for job in choosing], False)
+            across.takes_all = True
+            self.moves.append(Shift(mender, K[15] * share, choosing, True))
+            self.moves.append(Overtake(mender, K[16] * share, [across], True))
+
+    def _resources(self) -> list[list[Box]]:
+        """The graph's loads, and for the starts that are on none of them, those that were read."""
+        found = [list(node.boxes) for node in self.graph.nodes if isinstance(node, Load)]
+        known = {anchor(box.start) for boxes in found for box in boxes}
+        data = self.plan.data
+        read: list[list[Box]] = [[] for _ in data.resources]
+        for own, activity in zip(self.plan.structure.activities, data.activities, strict=True):
+            expression = self.graph.expressions.get(own.start)
+            start = None if expression is None else expression.plain()
+            if start is not None and start not in known:
+                uses = {use.resource: use for mode in activity.modes for use in mode.uses}
+                for k, use in uses.items():
+                    length, amount = Node(use.length, use.length), Node(use.amount, use.amount)
+                    read[k].append(Box(start, 0, length, amount))
+        return found + read
+
+    def _find_choices(self, jobs: dict[Decision, Job]) -> list[Job]:
+        """A job's are those that shape its boxes, and those at its place in arrays as long."""
+        found: dict[Decision, list[Decision]] = {start: [] for start in jobs}
+        flat = [[x for row in rows for x in row] for rows in self.arrays]
+        for starts in [each for each in flat if each and each[0] in jobs]:
+            for others in [each for each in flat if len(each) == len(starts)]:
+                for start, other in zip(starts, others, strict=True):
+                    found.get(start, []).append(other)
+        for start, job in jobs.items():
+            nodes = [x for box in job.boxes for x in (box.start, box.duration, box.use)]
+            found[start] += [x for node in nodes if node.low < node.high for x in sources(node)]
+            for choice in [x for x in dict.fromkeys(found[start]) if x in self.left][:MOST_CHOICES]:
+                job.choices = append(job.choices, choice)
+        return [job for job in jobs.values() if len(job.choices)]
+
+    def _add_group(self, rows: list[list[Decision]]) -> None:
+        own = list(dict.fromkeys([x for row in rows for x in row]))
+        share, mender = self._take(own), self.mender
+        if not own:
+            return
+        for each in own:
+            is_number = len(each.feeds) > 0 or len(each.comparisons) > 0
+            each.is_date = each.is_date or (is_number and each.high - each.low > 2 * NARROW)
+        kinds = 1 + int(share > len(own)) + int(len(own) > 1)
+        self.moves.append(Nudge(mender, share / kinds, own))
+        if share > len(own):
+            self.moves.append(Jump(mender, share / kinds, own))
+        if len(own) > 1:
+            self.moves.append(Swap(mender, share / kinds, [row for row in rows if row]))
+
+    def _add_presses(self) -> None:
+        extrema = [
+            node
+            for node, pressure in self.pressed.items()
+            if isinstance(node, Extremum)
+            and len(node.items) >= FEWEST_PRESSED
+            and pressure == (DOWN if node.sign > 0 else UP)
+        ]
+        ends = [x for x in extrema if x.sign > 0 and any(_is_date(anchor(y)) for y in x.items)]
+        self.makespan = ends[0] if len(ends) == 1 else None
+        if extrema:
+            share = K[17] * sum([move.share for move in self.moves], 0.0)
+            self.moves.append(Press(self.mender, share, extrema))
+
+
+def _is_date(node: Node) -> bool:
+    return isinstance(node, Decision) and node.is_date
+
+
+def _longest(job: Job) -> Box:
+    lengths = [int(box.duration.high) for box in job.boxes]
+    return job.boxes[lengths.index(max(lengths))]
