@@ -192,17 +192,19 @@ def _check_graph(
         graph, fresh = graph_of(run.problem, False), graph_of(run.problem, False)
     except TooLarge:
         return
+    if graph.foreign:
+        return
 
     def values() -> tuple[int, ...]:
         return tuple(graph.expressions[x].value() for x in variables)
 
-    for _ in walk_at_random(graph, draw) if graph.is_whole else []:
+    for _ in walk_at_random(graph, draw):
         if not graph.evaluator.violated and values() not in expected:
             raise AssertionError(f"the graph wrongly accepts {values()} in {case}")
     fresh.assign({x: y.value for x, y in zip(fresh.decisions, graph.decisions, strict=True)})
     if [x.value for x in graph.nodes] != [x.value for x in fresh.nodes]:
         raise AssertionError(f"the graph is out of date at {values()} in {case}")
-    for solution in sorted(expected)[:: 1 + len(expected) // GRAPH_MOVES] if graph.is_whole else []:
+    for solution in sorted(expected)[:: 1 + len(expected) // GRAPH_MOVES]:
         known = dict.fromkeys(range(len(run.store.variables)), 0)
         known.update({x.index: value for x, value in zip(variables, solution, strict=True)})
         graph.assign(graph.decided_by(vec[i64](list(known.values()))))

@@ -59,11 +59,13 @@ class Planner:
         self.warn = warn
         assert problem.structure is not None
         self.structure = problem.structure
-        self.plan = SearchPlan(progress, self.structure, *self._own_variables())
+        self.plan = SearchPlan(
+            progress, self.structure, *self._own_variables(), partial(graph_of, problem)
+        )
         self.free = problem.context.options.free_search
         self._read_all(problem.model.solve.annotations)
         plan = self.plan
-        plan.arrays, plan.build_graph = self._arrays(), partial(graph_of, problem)
+        plan.arrays = self._arrays()
         if plan.hints or plan.relaxed or plan.restarts.kind != "none":
             for brancher in plan.branchers:
                 if isinstance(brancher, SetTimes):

@@ -6,12 +6,14 @@ from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
 from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, Brancher, Decision
+from pyfz.search.branching.labelling import MIN, Labelling
+from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.plan import SearchPlan
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
 
 REFUSED: Final = LIMIT + 1
 FAILURES: Final = 60
-MOST_WORK: Final = 2_000_000  # after the first dive
+MOST_WORK: Final = 2_000_000  # for one search, or more in a long run
 
 
 @final
@@ -46,29 +48,35 @@ class Completion:
         terms = sorted(plan.structure.total.terms.items(), key=lambda term: -abs(term[1]))
         cheapest = [(x, -LIMIT if weight > 0 else LIMIT) for x, weight in terms]
         self.nearest = Nearest(self.store, [])
+        weighted = Labelling(plan.progress, plan.decisions, DOM_W_DEG, MIN)
         self.brancher = plan.completed([self.nearest, Nearest(self.store, cheapest)])
+        self.spare = plan.completed([self.nearest, weighted])  # for when that one gets stuck
 
-    def submit(self, wanted: list[tuple[IntVar, int]]) -> int:
+    def submit(self, wanted: list[tuple[IntVar, int]], hints: list[tuple[IntVar, int]]) -> int:
         """Returns the objective with these values, or REFUSED. The store must be at a fixpoint.
 
-        Values that are refused guide a short search, which may find a solution near them.
+        The `hints` are only tried first. Values that are refused guide a short search likewise,
+        which may find a solution near them.
         """
         store = self.store
         store.spend(100 * len(wanted))
-        self.nearest.wanted = []
+        self.nearest.wanted = hints
         store.push()
         holds = all(x.contains(value) and x.fix(value) for x, value in wanted)
-        value = self._complete(LIMIT) if holds and store.try_to_propagate() else REFUSED
+        holds = holds and store.try_to_propagate()
+        value = self._complete(LIMIT, store.work // 2) if holds else REFUSED
+        if holds and value == REFUSED:
+            self.brancher, self.spare = self.spare, self.brancher
         store.pop()
         if value == REFUSED and not self.progress.is_done():
-            self.nearest.wanted = wanted
-            self._complete(self.progress.value - 1)
+            self.nearest.wanted = hints + wanted
+            self._complete(self.progress.value - 1, store.work // 20)
         return value
 
-    def _complete(self, ceiling: int) -> int:
+    def _complete(self, ceiling: int, work: int) -> int:
         progress, search, objective = self.progress, self.search, self.progress.objective
         search.ceiling = ceiling
-        search.begin(FAILURES, max(MOST_WORK, self.store.work // 20))
+        search.begin(FAILURES, max(MOST_WORK, work), True)
         best, found = REFUSED, 0
         brancher = self.brancher
         while not progress.is_done() and found < FAILURES and search.next(brancher) == SOLUTION:

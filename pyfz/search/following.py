@@ -14,7 +14,7 @@ class Following:
 
     def __init__(self, plan: SearchPlan) -> None:
         self.progress = progress = plan.progress
-        self.brancher = plan.completed(plan.hints + plan.branchers)
+        self.brancher = plan.completed([*plan.hints, *plan.branchers])
         self.prover = Prover(progress)
         self.restarts = plan.restarts
         self.relaxed: Fixing | None = None

@@ -52,4 +52,4 @@ def _list(plan: SearchPlan) -> None:
     """A single tree, with no restarts, meets each solution exactly once."""
     progress = plan.progress
     default = ConflictOrdering(progress, Labelling(progress, plan.decisions, DOM_W_DEG, MIN))
-    Prover(progress).run(plan.completed(plan.hints + (plan.branchers or [default])), LIMIT)
+    Prover(progress).run(plan.completed([*plan.hints, *(plan.branchers or [default])]), LIMIT)

@@ -2,10 +2,13 @@
 
 from typing import final
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.facts import Terms
-from pyfz.structure.schedule import Use
+from pyfz.structure.schedule import Dates, Use
 
 
 @final
@@ -17,6 +20,7 @@ class ModeVars:
         self.settings = settings
         self.bounds: dict[IntVar, tuple[int, int]] = {}
         self.window = int(activity.start.min), int(activity.start.max)
+        self.starts: Dates = ()  # if the mode rules out some within that window
         self.uses = tuple(
             [
                 Use(resource, task.duration.min, task.use.min, k)
@@ -53,6 +57,22 @@ class ActivityVars:
     def selectors(self) -> list[IntVar]:
         """The variables that select its mode."""
         return list(dict.fromkeys([x for mode in self.modes for x in mode.settings]))
+
+    def mode_in(self, solution: vec[i64]) -> int:
+        """The number of its mode in a solution, or -1 if that is not listed."""
+        for k, mode in enumerate(self.modes):
+            if all(solution[x.index] == value for x, value in mode.settings.items()):
+                return k
+        return -1
+
+    def team(self) -> tuple[int, ...]:
+        """The resources that it may be on or off, if a mode chooses several, each on its own."""
+        optional = {k: resource for k, (resource, x) in enumerate(self.tasks) if not x.presence.min}
+        presences = [
+            {self.tasks[use.task][1].presence for use in mode.uses if use.task in optional}
+            for mode in self.modes
+        ]
+        return tuple(optional.values()) if any(len(each) > 1 for each in presences) else ()
 
     def least_duration(self) -> int:
         return max([int(task.duration.min) for _, task in self.tasks], default=0)

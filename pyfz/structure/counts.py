@@ -22,6 +22,6 @@ def counts_of(structure: Structure) -> dict[str, int]:
         "hardResources": len(facts.hard) - machines,
         "softResources": len(facts.soft),
         "budgets": len(structure.nonrenewables),
-        "unreadTerms": len(structure.objective.unread),
+        "unreadTerms": len(structure.objective.unread) + len(structure.objective.rough),
         "sideConstraints": len({fact.source for fact in side_constraints(structure)}),
     }

@@ -1,7 +1,6 @@
 """Gathering what the readers found into `ScheduleData`."""
 
 from math import gcd
-from typing import Final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.soft.plateaus import PEAK
@@ -10,20 +9,21 @@ from pyfz.structure.binding import ActivityVars, ModeVars
 from pyfz.structure.facts import Hard, Soft
 from pyfz.structure.leftovers import side_constraints
 from pyfz.structure.objective import Prices
+from pyfz.structure.phases import find_phases
 from pyfz.structure.reading import Structure
 from pyfz.structure.schedule import (
     NEVER,
     Activity,
     Cost,
+    Dates,
     Meter,
     Mode,
     Piece,
     Resource,
     ScheduleData,
     Tariff,
+    ceiling,
 )
-
-EVER: Final = 1 << 70  # later than any date
 
 
 def freeze(structure: Structure) -> ScheduleData:
@@ -49,7 +49,8 @@ def freeze(structure: Structure) -> ScheduleData:
         tuple([each.limit for each in structure.nonrenewables]),
         tuple(costs),
         objective.constant,
-        len(sides) + len(objective.unread),
+        len(sides) + len(objective.unread) + len(objective.rough),
+        find_phases(structure.precedences, len(activities)),
     )
 
 
@@ -59,15 +60,24 @@ def _activity(
     amounts, modes = [each.amounts.get(own) for each in structure.nonrenewables], []
     for k, mode in enumerate(own.modes):
         modes.append(_mode(k, mode, origin, mode.fee, tuple([x[k] if x else 0 for x in amounts])))
-    starts = tuple([(low - origin, high - origin) for low, high in own.start.ranges()])
+    starts = _counted_from(origin, tuple(own.start.ranges()))
     loosest = _mode(-1, ModeVars(own, {}), origin, own.least_fee, ())
     entangled = any(x in watched for mode in own.modes for x in mode.bounds)
-    return Activity(starts, tuple(modes), own.exact, loosest, entangled)
+    return Activity(starts, tuple(modes), own.exact, loosest, entangled, own.team())
 
 
 def _mode(number: int, mode: ModeVars, origin: int, fee: int, consumption: tuple[int, ...]) -> Mode:
     (release, deadline), duration = mode.window, max([x.length for x in mode.uses], default=0)
-    return Mode(number, release - origin, deadline - origin, duration, mode.uses, fee, consumption)
+    release, deadline, starts = (
+        release - origin,
+        deadline - origin,
+        _counted_from(origin, mode.starts),
+    )
+    return Mode(number, release, deadline, duration, mode.uses, fee, consumption, starts)
+
+
+def _counted_from(origin: int, dates: Dates) -> Dates:
+    return tuple([(low - origin, high - origin) for low, high in dates]) if origin else dates
 
 
 def _shifted(cost: Cost, origin: int) -> Cost:
@@ -81,8 +91,7 @@ def _shifted(cost: Cost, origin: int) -> Cost:
 def _resource(fact: Hard | Soft, capacity: IntVar, price: int, meters: list[Meter]) -> Resource:
     least, most = int(capacity.min), int(capacity.max)
     if price or sum([int(task.use.max) for task in fact.tasks]) > most:
-        ceiling = Tariff((-EVER, EVER), (0,), PEAK, least if price else most, most, price)
-        meters = [*meters, Meter((ceiling,))]
+        meters = [*meters, Meter((ceiling(least if price else most, most, price),))]
     return Resource(least, most, price, tuple([each for each in meters if each.tariffs]))
 
 

@@ -80,6 +80,19 @@ class Lags:
     def variable(self, node: int) -> IntVar:
         return self.store.variables[node >> 1]
 
+    def tied_to(self, starts: list[IntVar]) -> set[IntVar]:
+        """The variables that some chain of lags joins to these starts. No other is truly a date."""
+        waiting = [x for x in starts if not x.is_fixed()]
+        found = set(waiting)
+        for date in waiting:
+            for node in (node_of(date), node_of(date, -1)):
+                for lag in self.into.get(node, []):
+                    other = self.variable(lag.source(node))
+                    if not (other.is_fixed() or other in found):
+                        found.add(other)
+                        waiting.append(other)
+        return found
+
     def add(self, lag: Lag) -> None:
         self.all.append(lag)
         if len(lag.premises) == 1 and ZERO in (lag.earlier, lag.later):

@@ -3,8 +3,19 @@
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST
 from pyfz.structure.binding import ActivityVars
-from pyfz.structure.facts import Extreme, Fact, Hard, Magnitude, Row, Soft, Square, greatest
-from pyfz.structure.lags import Lag
+from pyfz.structure.facts import (
+    Clause,
+    Extreme,
+    Fact,
+    Hard,
+    Lookup,
+    Magnitude,
+    Row,
+    Soft,
+    Square,
+    greatest,
+)
+from pyfz.structure.lags import Lag, node_of
 from pyfz.structure.reading import Structure
 
 
@@ -30,7 +41,15 @@ def side_constraints(structure: Structure) -> list[Fact]:
 
 def _is_followed(structure: Structure, lag: Lag) -> bool:
     """Whether precedences and costs take it in whole."""
-    known = structure.paths.known
+    known, lags = structure.paths.known, structure.lags
+    if lag in structure.objective.followed:
+        return True
+    ends = [lags.variable(node) for node in (lag.earlier, lag.later) if node]
+    is_sum = bool((lag.earlier ^ lag.later) & 1) and len(ends) == 2
+    if (
+        is_sum and all(x in structure.points.starts for x in ends)
+    ) or not structure.objective.dates.issuperset(ends):
+        return False
     decided = not lag.premises or structure.paths.premises_of(lag) is not None
     return decided and all(x in known or x in structure.points.shapes for x in lag.extras)
 
@@ -38,25 +57,39 @@ def _is_followed(structure: Structure, lag: Lag) -> bool:
 def _is_charged(structure: Structure, fact: Fact) -> bool:
     """Whether it defines a term of the objective that was read, or the end of some activities."""
     if isinstance(fact, Extreme) and fact.sign > 0 and structure.points.is_date(fact.result):
-        return fact.result not in structure.objective.unread
+        is_held_up = any(
+            x.fact is not fact for x in structure.lags.into.get(node_of(fact.result), [])
+        )
+        is_wanted_high = structure.total.terms.get(fact.result, 0) < 0
+        is_read = (
+            fact.result in structure.objective.dates
+            and fact.result not in structure.objective.unread
+        )
+        return is_read and not (is_held_up or is_wanted_high)
     result = fact.variables[0] if isinstance(fact, Extreme) else fact.variables[1]
     return result in structure.total.terms and result not in structure.objective.unread
 
 
 def _homes(structure: Structure) -> dict[IntVar, ActivityVars]:
-    """For each variable that only one activity's modes have a bearing on, that activity."""
+    """For each variable that an activity's modes account for, that activity. They must be all."""
     homes: dict[IntVar, ActivityVars] = {}
-    for activity in structure.activities:
+    rough = set(structure.objective.rough)
+    for activity in [each for each in structure.activities if each.exact]:
         own = [task.start for _, task in activity.tasks if task.start is not activity.start]
-        own += [x for mode in activity.modes for x in mode.bounds]
-        homes.update(dict.fromkeys([activity.start, *own] if own else [], activity))
+        own += [x for mode in activity.modes for x in mode.bounds if x not in rough]
+        homes.update(dict.fromkeys([activity.start, *own], activity))
+    for name, point in structure.points.named.items():
+        if point.anchor in homes and not point.extras:
+            homes.setdefault(name, homes[point.anchor])
     return homes
 
 
 def _is_within_one(fact: Fact, homes: dict[IntVar, ActivityVars]) -> bool:
     """Whether it only says what an activity's modes are."""
     found = {homes.get(x) for x in fact.variables if not x.is_fixed()}
-    return len(found) == 1 and None not in found
+    home = found.pop() if len(found) == 1 else None
+    is_plain = isinstance(fact, Row | Clause | Lookup)  # what it says of a start is in its domain
+    return home is not None and (is_plain or home.start not in fact.variables)
 
 
 def _holds(fact: Fact) -> bool:

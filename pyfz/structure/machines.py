@@ -6,11 +6,13 @@ from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, DIFFERENT
 from pyfz.propagators.general.logic import Literal
-from pyfz.structure.facts import Facts, Hard, Row
-from pyfz.structure.lags import ZERO, Lag, Lags
+from pyfz.propagators.scheduling.lags import longest_lags
+from pyfz.structure.facts import Fact, Facts, Hard, Row
+from pyfz.structure.lags import ZERO, Lag, Lags, node_of
 from pyfz.structure.orders import Order
 
 MOST_MACHINES: Final = 64  # that a variable can choose from
+MOST_JOINED: Final = 300  # tasks that can choose one machine
 MOST_SEATS: Final = 4  # for each task, on average, on all the machines that are found
 
 Condition = tuple[IntVar, int]
@@ -51,7 +53,7 @@ class Seat:
 def read_machines(facts: Facts, lags: Lags, orders: list[Order]) -> list[list[Seat]]:
     """Marks the orders that a machine, or one of the model's own resources, covers."""
     _mark_stated(facts, lags, orders)
-    members = _members(facts, lags, [each for each in orders if not each.covered])
+    members = _members(facts, lags, orders)
     machines: list[list[Seat]] = []
     covered: dict[Order, set[frozenset[Contender]]] = {}
     room = MOST_SEATS * len(members)
@@ -98,13 +100,14 @@ def _mark_stated(facts: Facts, lags: Lags, orders: list[Order]) -> None:
                 order.covered = True
 
 
-def _members(facts: Facts, lags: Lags, orders: list[Order]) -> list[Contender]:
+def _members(facts: Facts, lags: Lags, every: list[Order]) -> list[Contender]:
     """The graph of the orders that hold always, or while each task meets a condition of its own."""
     always = facts.store.constant(1), 1
-    orders = [order for order in orders if order.ahead.earlier != ZERO]
+    orders = [order for order in every if order.ahead.earlier != ZERO and not order.covered]
     owners: dict[IntVar, list[int]] = {}  # the dates of all the orders that a variable decides on
-    for order in orders:
+    for order in every:
         _read_cases(facts, order)
+    for order in orders:
         if order.cases:
             for variable, _ in order.cases[0]:
                 dates = [order.ahead.earlier, order.ahead.later]
@@ -126,7 +129,45 @@ def _members(facts: Facts, lags: Lags, orders: list[Order]) -> list[Contender]:
             a, b = member(first, one), member(second, other)
             a.rivals[b], b.rivals[a] = order.ahead, order.behind
             a.orders[b] = b.orders[a] = order
+    _join_ordered(facts, list(members.values()), [x for x in every if x.covered or not x.premises])
     return list(members.values())
+
+
+def _join_ordered(facts: Facts, members: list[Contender], orders: list[Order]) -> None:
+    """A model need not say that two tasks on one machine are apart, if they always are.
+
+    They are rivals all the same, or a machine that tasks choose would fall into many small ones.
+    """
+    groups: dict[int, list[Contender]] = {}
+    for member in members:
+        if not member.condition[0].is_fixed() and not any(x.extras for x in member.rivals.values()):
+            groups.setdefault(member.condition[1], []).append(member)
+    groups = {value: own for value, own in groups.items() if len(own) <= MOST_JOINED}
+    starts = {member.start for own in groups.values() for member in own}
+    gaps = {
+        (x.index, y.index): gap
+        for x in starts
+        for y, gap in longest_lags(facts.store, x).items()
+        if gap > 0
+    }
+    gaps |= {(b, a): LIMIT for a, b in gaps if (b, a) not in gaps}
+    for order in orders if starts else []:
+        first, second = order.ahead.earlier >> 1, order.ahead.later >> 1
+        gaps[first, second], gaps[second, first] = order.ahead.least(), order.behind.least()
+    for own in groups.values():
+        facts.store.spend(10 * len(own) * len(own))
+        lengths = {x: min([lag.gap for lag in x.rivals.values()]) for x in own}
+        for a in own:
+            for b in own:
+                key = a.start.index, b.start.index
+                if (
+                    b not in a.rivals
+                    and gaps.get(key, 0) >= lengths[a] > 0
+                    and gaps.get(key[::-1], 0) >= lengths[b] > 0
+                ):
+                    a.rivals[b] = Lag(
+                        node_of(a.start), node_of(b.start), lengths[a], {}, [], Fact([])
+                    )
 
 
 def _read_cases(facts: Facts, order: Order) -> None:

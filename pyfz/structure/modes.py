@@ -7,6 +7,9 @@ follows, while the costly propagators are muted.
 
 from typing import Final, final
 
+from librt.random import Random
+
+from pyfz.core.integers import Ranges, intersection
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
@@ -16,6 +19,8 @@ from pyfz.structure.lags import Lags, node_of
 from pyfz.structure.muting import Muting
 
 MOST_MODES: Final = 64
+MOST_STEPS: Final = 8 * MOST_MODES
+SAMPLED_MODES: Final = 24  # of an activity that has too many
 MOST_VALUES: Final = 16  # that are tried for one variable
 
 
@@ -58,6 +63,8 @@ class Probing:
         self.muting = Muting(facts.store)
         self.masters: dict[tuple[IntVar, IntVar], IntVar] = {}
         self.steps = 0
+        self.dates: Ranges = []  # at which the probed activity can start
+        self.ranges: dict[tuple[int, int], tuple[int, int]] = {}  # one copy of each
 
     def close(self) -> None:
         self.store.pop_to(0)
@@ -93,7 +100,10 @@ class Probing:
             choices, self.steps = self._choices(activity), 0
             own = dates[activity.start] if choices else []
             self.muting.attach(own)
+            self.dates = activity.start.ranges() if choices else []
             self._explore(activity, choices, {})
+            if len(activity.modes) == MOST_MODES or self.steps > MOST_STEPS:
+                self._sample(activity, choices)
             self.muting.detach(own)
             if not activity.modes:
                 activity.modes = [ModeVars(activity, {})]
@@ -131,6 +141,7 @@ class Probing:
             for x, presence in shapes
             for fact in self.facts.on(x)
             if isinstance(fact, Lookup) and fact.result is x and fact.is_constant()
+            if fact.index.size() <= MOST_VALUES
         ]
         presences = [(task.presence, always) for task in tasks if not task.presence.is_fixed()]
         return list(dict.fromkeys(presences + indices + shapes))
@@ -139,7 +150,9 @@ class Probing:
         """Whether a term in the lags that leave an activity is its duration, for all we know."""
         if extra in self.lags.points.shapes:
             return any(task.duration is extra for task in tasks)
-        return extra.size() <= MOST_VALUES and extra not in self.lags.points.starts
+        lookups = [x for x in self.facts.on(extra) if isinstance(x, Lookup) and x.result is extra]
+        is_setup = any(each.index.size() > MOST_VALUES for each in lookups)  # by a successor
+        return extra.size() <= MOST_VALUES and not (is_setup or extra in self.lags.points.starts)
 
     def _explore(
         self, activity: ActivityVars, choices: list[tuple[IntVar, IntVar]], settings: Terms
@@ -152,12 +165,40 @@ class Probing:
             return
         for value in self._values(activity, variable):
             self.steps += 1
-            if len(activity.modes) == MOST_MODES or self.steps > 8 * MOST_MODES:
+            if len(activity.modes) == MOST_MODES or self.steps > MOST_STEPS:
                 activity.exact = False
                 return
             if self._try(variable, value):
                 self._explore(activity, choices, {**settings, variable: value})
             self.store.pop()
+
+    def _sample(self, activity: ActivityVars, choices: list[tuple[IntVar, IntVar]]) -> None:
+        """The first modes of a long list are much alike, such as teams with the same first members.
+
+        So list others, each from one dive that takes the variables in a random order.
+        """
+        if activity.exact:
+            return
+        random, order = Random(activity.index), list(choices)
+        found: dict[frozenset[tuple[IntVar, int]], ModeVars] = {}
+        for _ in range(SAMPLED_MODES):
+            for k in range(1, len(order)):
+                other = random.randrange(k + 1)
+                order[k], order[other] = order[other], order[k]
+            settings: Terms = {}
+            for x, presence in sorted(order, key=lambda choice: not choice[1].is_fixed()):
+                values = self._values(activity, x) if presence.max and not x.is_fixed() else []
+                turn = random.randrange(len(values)) if len(values) > 2 else 0
+                for value in values[turn:] + values[:turn]:
+                    if self._try(x, value):
+                        settings[x] = value
+                        break
+                    self.store.pop()
+            if all(x.is_fixed() or not presence.max for x, presence in choices):
+                key = frozenset([(x, int(x.min)) for x, presence in choices if presence.max])
+                found.setdefault(key, self._mode(activity, settings))
+            self.store.pop_to(0)
+        activity.modes = list(found.values()) or activity.modes
 
     def _values(self, activity: ActivityVars, x: IntVar) -> list[int]:
         """Of a wide variable, its bounds and the values that implications give it."""
@@ -178,6 +219,9 @@ class Probing:
         mode, points = ModeVars(activity, settings), self.lags.points
         if not settings:
             return mode
+        starts = activity.start.ranges()
+        if starts != intersection(self.dates, [mode.window]):
+            mode.starts = tuple([self.ranges.setdefault(each, each) for each in starts])
         for x in self.store.changed_since(0):
             if (x.is_fixed() and x not in points.starts) or x in points.shapes or x in self.priced:
                 mode.bounds[x] = int(x.min), int(x.max)

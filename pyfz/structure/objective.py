@@ -5,7 +5,7 @@ from typing import final
 from pyfz.core.variable import IntVar
 from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Facts, Square, Terms, add_to, least
-from pyfz.structure.lags import ZERO, Lags, node_of
+from pyfz.structure.lags import ZERO, Lag, Lags, node_of
 from pyfz.structure.precedences import Path, Paths
 from pyfz.structure.schedule import LINEAR, NEVER, SQUARED, STEP, Cost, Piece
 from pyfz.structure.sums import ObjectiveSum
@@ -39,6 +39,9 @@ class Objective:
         self.capacity_prices = [0] * len(facts.hard)
         self.fees = 0  # how many terms are a mode's
         self.unread: Terms = {}
+        self.followed: set[Lag] = set()  # those by which a term prices an overload or a capacity
+        self.rough: list[IntVar] = []  # terms that count as the least that a mode allows
+        self.dates = paths.lags.tied_to([each.start for each in activities])
         self.by_start = {each.start: each for each in activities if not each.start.is_fixed()}
         self.owners: dict[IntVar, ActivityVars] = {}  # whose mode decides a variable
         self.bearers: dict[IntVar, ActivityVars] = {}  # whose modes narrow a variable, at least
@@ -77,17 +80,23 @@ class Objective:
         return (
             self._cost(variable, weight, LINEAR)
             or self._follows_cost(variable, weight)
-            or self._fee(variable, weight, self.bearers)
+            or self._rough_fee(variable, weight)
             or self._is_idle(variable, weight)
         )
 
     def _is_idle(self, variable: IntVar, weight: int) -> bool:
         """As the earliness of a last milestone: no task holds it up, so it costs its least."""
-        is_idle = bool(self.by_start) and weight > 0 and variable in self.paths.lags.points.results
+        is_idle = (
+            variable in self.dates and weight > 0 and variable in self.paths.lags.points.results
+        )
         if is_idle and not self._paths(variable, weight):
             self.constant += weight * int(variable.min)
             return True
         return False
+
+    def _rough_fee(self, variable: IntVar, weight: int) -> bool:
+        self.rough += [variable] * (variable in self.bearers)
+        return self._fee(variable, weight, self.bearers)
 
     def _fee(self, variable: IntVar, weight: int, payers: dict[IntVar, ActivityVars]) -> bool:
         if variable not in payers:
@@ -127,6 +136,7 @@ class Objective:
             plain = not (source & 1 or lag.extras or lag.premises)
             if plain and self._price(lags.variable(source), weight, LINEAR):
                 self.constant += weight * lag.gap
+                self.followed.add(lag)
                 return True
         return False
 
@@ -194,4 +204,6 @@ def pulled_both_ways(facts: Facts, lags: Lags, total: ObjectiveSum) -> list[IntV
         if node != ZERO and node not in seen and lags.variable(node) not in lags.points.starts:
             seen[node] = None
             waiting += [lag.source(node) for lag in lags.into.get(node, []) if not lag.premises]
-    return [lags.variable(node) for node in seen if node & 1 and node ^ 1 in seen]
+    dates = lags.tied_to(list(lags.points.starts))
+    pulled = [lags.variable(node) for node in seen if node & 1 and node ^ 1 in seen]
+    return [x for x in pulled if x in dates]

@@ -7,7 +7,10 @@ an activity which is not `exact` has more modes than are listed.
 
 from typing import Final, NamedTuple
 
+from pyfz.propagators.soft.plateaus import PEAK
+
 NEVER: Final = -(1 << 70)  # the length of a lag that does not apply
+EVER: Final = 1 << 70  # later than any date
 
 # How a cost grows with its date.
 LINEAR: Final = 0
@@ -15,6 +18,7 @@ SQUARED: Final = 1
 STEP: Final = 2  # by its weight, as soon as the date is above the floor
 
 ByMode = tuple[int, ...]  # a number for each of an activity's modes
+Dates = tuple[tuple[int, int], ...]  # ranges, each with its first and its last date
 
 
 class Use(NamedTuple):
@@ -23,7 +27,7 @@ class Use(NamedTuple):
     resource: int
     length: int
     amount: int
-    task: int  # its place among the activity's tasks in the store
+    task: int  # its place among the activity's tasks in the store, or below 0 if it has none
 
 
 class Mode(NamedTuple):
@@ -36,14 +40,17 @@ class Mode(NamedTuple):
     uses: tuple[Use, ...]
     fee: int
     consumption: tuple[int, ...]  # of each non-renewable resource
+    starts: Dates = ()  # if it has dates of its own: work that pauses is longer from some starts
 
 
 class Activity(NamedTuple):
-    starts: tuple[tuple[int, int], ...]  # the ranges of dates at which it may start
+    starts: Dates  # at which it may start
     modes: tuple[Mode, ...]
     exact: bool  # it has no other modes
     loosest: Mode  # asks no more than any mode, listed or not
     entangled: bool  # something that was not read depends on its mode
+    team: tuple[int, ...] = ()  # resources, such as people, of which it takes several by choice
+    prices: tuple[tuple[int, ...], tuple[int, ...]] = (), ()  # starts, and its cost from each on
 
 
 class Precedence(NamedTuple):
@@ -120,8 +127,55 @@ class Resource(NamedTuple):
     meters: tuple[Meter, ...]  # of its periods if it is soft, and of a capacity that costs or binds
 
 
+class Purchase(NamedTuple):
+    """Capacity that is bought for some periods, such as the people on a shift.
+
+    A cover is a resource, a first date and the date after the last. There each unit that is bought
+    raises the limits of the resource's first meter by one.
+    """
+
+    least: int
+    most: int
+    price: int
+    covers: tuple[tuple[int, int, int], ...]
+
+
+class Change(NamedTuple):
+    """A level changes by `amount` for ever, `offsets[mode]` after an activity starts."""
+
+    activity: int
+    offsets: ByMode
+    amount: int
+
+
+class Reservoir(NamedTuple):
+    """At every date, the changes so far add up to something within `least..most`."""
+
+    changes: tuple[Change, ...]
+    least: int
+    most: int
+
+
+class Sequencing(NamedTuple):
+    """Each of the activities runs on one of so many identical machines.
+
+    If the `j`th directly follows the `i`th, it starts at least `lags[i][j]` after that one starts,
+    and that costs `prices[i][j]`, if there are prices.
+    """
+
+    activities: tuple[int, ...]
+    machines: int
+    lags: tuple[tuple[int, ...], ...]
+    prices: tuple[tuple[int, ...], ...]
+
+
+def ceiling(least: int, most: int, price: int) -> Tariff:
+    """A capacity at all dates."""
+    return Tariff((-EVER, EVER), (0,), PEAK, least, most, price)
+
+
 class ScheduleData(NamedTuple):
-    """The objective is at least `constant`, the costs, the modes' fees and the meters together."""
+    """The objective is at least `constant`, and all the costs, fees and prices, together."""
 
     origin: int  # the model's date from which these count, so that no start is negative
     step: int  # of a grid that suits the dates; a best schedule may have to leave it
@@ -132,7 +186,24 @@ class ScheduleData(NamedTuple):
     nonrenewables: tuple[int, ...]  # the most that the modes may consume of each
     costs: tuple[Cost, ...]
     constant: int
-    unread: int  # how many side constraints and terms of the objective it lacks
+    unread: int  # how many side constraints and terms of the objective the first readers left
+    phases: tuple[tuple[int, ...], ...] = ()  # activities that exact lags tie into one task
+    reservoirs: tuple[Reservoir, ...] = ()
+    sequences: tuple[Sequencing, ...] = ()
+    purchases: tuple[Purchase, ...] = ()
+
+    def is_regular(self) -> bool:
+        """Whether nothing in it ever gains from a delay, or from a longer way round."""
+        tariffs = [
+            x for own in self.resources if not own.price for y in own.meters for x in y.tariffs
+        ]
+        return not (
+            self.purchases
+            or any(x.linear or x.squared for x in tariffs)
+            or any(any(row) for each in self.sequences for row in each.prices)
+            or any(x.sign < 0 for each in self.costs for x in each.pieces)
+            or any(list(x.prices[1]) != sorted(x.prices[1]) for x in self.activities)
+        )
 
     def all_precedences(self) -> list[Precedence]:
         """With both sides of each disjunction."""

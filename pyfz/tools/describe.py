@@ -9,6 +9,7 @@ from typing import Any
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.annotations import Planner
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
 from pyfz.presolve.unit import TimeUnit
@@ -16,7 +17,8 @@ from pyfz.structure.counts import counts_of
 from pyfz.structure.facts import Fact
 from pyfz.structure.leftovers import side_constraints
 from pyfz.structure.reading import Structure
-from pyfz.structure.schedule import SQUARED, STEP, Cost
+from pyfz.structure.schedule import SQUARED, STEP, Activity, Cost, Resource
+from pyfz.structure.widening.widening import still_left, unread_terms
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import named_variables
 from pyfz.tools.places import place_of
@@ -24,6 +26,13 @@ from pyfz.tools.solving import about
 
 MOST_LINES = 12  # in one list of the text
 MOST_NAMES = 4  # on one line
+
+TASK_KINDS = {
+    "tasksWithDatedLength": "have a length or a use that depends on their start",
+    "teams": "choose a team of several resources",
+    "tasksWithPhases": "groups are phases of one task",
+    "tasksWithUnlistedModes": "have more modes than are listed, so they are only partly read",
+}
 
 Report = dict[str, Any]
 
@@ -44,54 +53,93 @@ class Reporter:
     def __init__(self, run: Run, structure: Structure) -> None:
         self.problem = run.problem
         self.structure = structure
+        self.sides = side_constraints(structure)
+        plan = Planner(run.problem, run.progress, lambda _: None).plan
+        plan.widen()
+        self.data = plan.data
+        self.unread = len(structure.objective.unread)
+        self.permutations = [] if plan.additions is None else plan.additions.permutations
+        if plan.additions is not None:
+            self.sides = still_left(plan.additions, self.sides)
+            self.unread = unread_terms(plan.additions)
+        self.unread += len(structure.objective.rough)
         self.names: dict[IntVar, str] = {}
         for named in named_variables(run.problem.model):
             for label, item in zip(named.labels(), named.items, strict=True):
                 self.names.setdefault(run.problem.variable(item), label)
 
     def report(self) -> Report:
-        structure = self.structure
+        structure, data = self.structure, self.data
+        left = self._left_over()
         return {
             "status": "ok",
             **counts_of(structure),
+            "tasks": len(data.activities),
+            "precedences": len(data.precedences),
+            "unreadTerms": self.unread,
+            "sideConstraints": sum(each["count"] for each in left),
+            "tasksWithUnlistedModes": sum(not each.exact for each in data.activities),
+            "tasksWithDatedLength": sum(any(x.starts for x in y.modes) for y in data.activities),
+            "teams": sum(bool(each.team) for each in data.activities),
+            "tasksWithPhases": len(data.phases),
+            "purchases": len(data.purchases) + sum(map(_is_filler, data.activities)),
             "timeUnit": TimeUnit(structure).unit,
             "resourceList": self._resources(),
             "objectiveTerms": self._terms(),
-            "leftOver": self._left_over(),
+            "leftOver": left,
         }
 
     def _resources(self) -> list[Report]:
-        facts, found = self.structure.facts, []
+        facts, data, found = self.structure.facts, self.data, []
         for hard in facts.hard:
             kind = "machine" if hard.capacity.max == 1 else "hard"
             found.append({"kind": kind, "tasks": len(hard.tasks), **self._place(hard)})
         for soft in facts.soft:
             found.append({"kind": "soft", "tasks": len(soft.tasks), **self._place(soft)})
+        users = Counter(
+            k for each in data.activities for k in {x.resource for y in each.modes for x in y.uses}
+        )
+        for k, resource in list(enumerate(data.resources))[len(found) :]:
+            kind = "soft" if _overload_prices(resource) else "hard"
+            found.append({"kind": kind, "tasks": users[k], **_found_in("sums")})
+        for reservoir in data.reservoirs:
+            tasks = len({change.activity for change in reservoir.changes})
+            found.append({"kind": "reservoir", "tasks": tasks, **_found_in("sums")})
+        for each in data.sequences:
+            entry = {"kind": "sequence", "tasks": len(each.activities), "machines": each.machines}
+            found.append({**entry, **_found_in("successors or positions")})
+        for size in self.permutations:
+            found.append({"kind": "sequence", "tasks": size, **_found_in("positions")})
         return found
 
     def _place(self, fact: Fact) -> Report:
         if fact.source < 0:
-            return {"file": "", "line": 0, "constraint": "found in the orders"}
+            return _found_in("orders")
         constraint = self.problem.constraints[fact.source]
         place = place_of(constraint)
         name = place.call or re.sub("^(fzn|pyfz)_", "", constraint.name)
         return {"file": place.file, "line": place.line, "constraint": name}
 
     def _terms(self) -> dict[str, int]:
-        objective = self.structure.objective
-        terms = Counter(map(_kind, objective.costs))
+        objective, data = self.structure.objective, self.data
+        terms = Counter(map(_kind, data.costs))
+        terms["cost that depends on a start"] = sum(bool(x.prices[0]) for x in data.activities)
+        terms["cost of a changeover"] = sum(any(map(any, x.prices)) for x in data.sequences)
+        terms["price of capacity for some periods"] = len(data.purchases)
         terms["fee of a mode"] = objective.fees
         terms["price of a capacity"] = sum(map(bool, objective.capacity_prices))
         for prices in objective.prices:
             terms["price of an overload"] += sum(map(bool, prices.linear)) + bool(prices.largest)
             terms["square of an overload"] += sum(map(bool, prices.squared))
-        terms["not understood"] = len(objective.unread)
+        for resource in data.resources[len(objective.capacity_prices) + len(objective.prices) :]:
+            terms.update(_overload_prices(resource))
+        terms["not understood"] = self.unread
         return {kind: count for kind, count in terms.items() if count}
 
     def _left_over(self) -> list[Report]:
         """One entry for each line of the model, with the variables that it touches."""
         groups: dict[tuple[str, int], list[Fact]] = {}
-        for fact in side_constraints(self.structure):
+        for fact in self.sides:
             if fact.source >= 0:
                 place = self._place(fact)
                 key = (place["file"], place["line"]) if place["file"] else (place["constraint"], 0)
@@ -105,6 +153,21 @@ class Reporter:
             count = len({fact.source for fact in facts})
             found.append({**self._place(facts[0]), "count": count, "touches": list(arrays)})
         return found
+
+
+def _found_in(what: str) -> Report:
+    return {"file": "", "line": 0, "constraint": f"found in the {what}"}
+
+
+def _overload_prices(resource: Resource) -> list[str]:
+    tariffs = [x for meter in resource.meters for x in meter.tariffs if x.linear or x.squared]
+    return ["square of an overload" if x.squared else "price of an overload" for x in tariffs]
+
+
+def _is_filler(activity: Activity) -> bool:
+    """Whether it stands still, and takes up less of a resource the more is paid."""
+    is_still = activity.starts[0][0] == activity.starts[-1][1]
+    return is_still and len({mode.fee for mode in activity.modes}) > 1
 
 
 def _kind(cost: Cost) -> str:
@@ -132,6 +195,9 @@ def _lines(report: Report) -> list[str]:
         f"Budgets over the modes: {report['budgets']}",
         f"Time unit: {report['timeUnit']}",
     ]
+    lines[1:1] = [f"  {report[key]} {text}" for key, text in TASK_KINDS.items() if report[key]]
+    if report["purchases"]:
+        lines.insert(-1, f"Capacities bought by period: {report['purchases']}")
     resources = Counter(
         f"{each['kind']}, {each['tasks']} tasks: {_where(each)}" for each in report["resourceList"]
     )
@@ -146,7 +212,9 @@ def _lines(report: Report) -> list[str]:
     )
     lines += _section("Left over", left)
     if left or "not understood" in report["objectiveTerms"]:
-        lines.append("\nThese still hold, but the scheduling heuristics do not see them.")
+        lines.append(
+            "\nThese still hold. Annealing sees them, but the other heuristics and the bound do not."
+        )
     return lines
 
 

@@ -55,8 +55,8 @@ def _true_literals(algebra: Algebra, positive: Items, negative: Items) -> Expres
     return algebra.sum([(1, x) for x in positive] + [(-1, x) for x in negative], len(negative))
 
 
-def _false_items(algebra: Algebra, items: Items) -> Expression:
-    return _true_literals(algebra, [], items)
+def _shortfall(algebra: Algebra, items: Items) -> Expression:
+    return algebra.sum([(1, x) for x in items], -len(items))
 
 
 def _parity(algebra: Algebra, items: Items) -> Expression:
@@ -99,7 +99,7 @@ def _enter_all() -> None:
     _condition("bool_clause", 2, _true_literals, some)
     _condition("array_bool_xor", 1, _parity, some)
     _condition("array_bool_or", 1, lambda algebra, xs: algebra.total(xs), some, "array_bool_or")
-    _condition("array_bool_and", 1, _false_items, (-LIMIT, 0), "array_bool_and")
+    _condition("array_bool_and", 1, _shortfall, (0, LIMIT), "array_bool_and")
     _condition("bool_or", 2, lambda algebra, x, y: algebra.total([x, y]), some, "bool_or")
     _condition("bool_and", 2, lambda algebra, x, y: algebra.total([x, y]), (2, LIMIT), "bool_and")
     meaning("bool_not", 2, 1)(lambda algebra, x: [algebra.negation(x)])

@@ -40,7 +40,7 @@ def graph_of(problem: Problem, reduced: bool = True) -> ExpressionGraph:
     problem.store.spend(300 * len(algebra.nodes))
     watched = [node for expression in shown for node, _, _ in expression.parts]
     graph = ExpressionGraph(objective, algebra.constraints, watched)
-    graph.expressions, graph.is_whole = translation.expressions, translation.is_whole
+    graph.expressions, graph.foreign = translation.expressions, translation.foreign
     graph.free = {x: graph.expressions[x] for x in translation.free if graph.expressions[x].parts}
     return graph
 
@@ -64,7 +64,8 @@ class Translation:
         time = TimeUnit(structure)
         self.grains = dict.fromkeys(time.multiples if reduced else [], max(1, time.unit))
         self.definitions = definitions = Definitions(problem)
-        self.is_whole = len(definitions.statements) == len(problem.constraints)
+        self.foreign = set(range(len(problem.constraints)))
+        self.foreign -= {each.number for each in definitions.statements}
         definitions.take_announced()
         take_modes(definitions, structure.activities)
         definitions.take_functions()

@@ -13,8 +13,8 @@ from pyfz.search.annealing.repertoire import Repertoire
 from pyfz.search.annealing.walk import Walk
 from pyfz.search.completion import Completion
 from pyfz.search.plan import SearchPlan
-from pyfz.structure.graph.graph import ExpressionGraph
 from pyfz.structure.graph.nodes import Decision
+from pyfz.structure.widening.additions import Additions
 
 BATCH: Final = 200  # moves at least, between two changes of the temperature and the weights
 COLDEST: Final = 0.05  # the objective is an integer
@@ -30,19 +30,19 @@ class Annealer:
     plan. A mild one begins at the best solution, whoever found it. Each kind goes on until it fails.
     """
 
-    def __init__(self, plan: SearchPlan, graph: ExpressionGraph) -> None:
+    def __init__(self, plan: SearchPlan, additions: Additions) -> None:
         self.progress = plan.progress
-        self.graph = graph
+        self.graph = graph = additions.graph
         self.completion = Completion(plan)
         mender = Mender(graph, plan.progress.random)
-        self.repertoire = repertoire = Repertoire(plan, graph, mender)
+        self.repertoire = repertoire = Repertoire(plan, additions, mender)
         self.walk = Walk(graph, mender, repertoire.moves)
         self.deadlines: Deadlines | None = None
         if repertoire.makespan is not None:
             dates = [each for each in graph.decisions if each.is_date]
             origin, unit = min([int(x.low) for x in dates]), min([int(x.stride) for x in dates])
             self.deadlines = Deadlines(self.walk, repertoire.makespan, origin, unit)
-        self.cycle: i64 = i64(K[2]) * len(graph.decisions)  # in work
+        self.cycle: i64 = i64(K[2]) * min(len(graph.decisions), i64(K[47]))  # in work
         self.done: i64 = 0  # of this cycle
         self.is_mild = False
         self.batches: i64 = 0
@@ -50,6 +50,7 @@ class Annealer:
         self.submitted: i64 = LIMIT  # the graph's objective, in this cycle
         self.least: i64 = LIMIT  # of the solutions that it has not just taken over
         self.spent: i64 = 0
+        self.next_preparation: i64 = 0
         self.thriving: i64 = self.cycle  # what it had spent when `least` last fell
         self.has_begun = False
         self.log = False
@@ -59,12 +60,13 @@ class Annealer:
         progress, store, evaluator = self.progress, self.progress.store, self.walk.evaluator
         until = store.work + work
         self.has_begun = self.has_begun or self._begin()
+        self._submit()
         while self.has_begun and store.work < until and not progress.is_done():
             self._anneal()
             steps, evaluator.steps = evaluator.steps, 0
             self.done, self.spent = self.done + steps, self.spent + steps
             store.spend(i64(float(steps) * K[26]))
-            if self.done >= self.cycle:
+            if self.done >= self.cycle + (self.cycle // 3 if evaluator.violated else 0):
                 self._submit()
                 self._next_cycle()
             elif not progress.solutions:
@@ -89,13 +91,14 @@ class Annealer:
         for tour in self.repertoire.tours:
             for _ in range(FIRST_TOURS):
                 if tour.strays.value:
-                    progress.store.spend(20 * len(tour.before) * len(tour.before))
+                    progress.store.spend(len(tour.before) * len(tour.before))
                     graph.assign(tour.guess(progress.random))
             if tour.strays.value:
                 return False
         for tour in self.repertoire.tours:
             tour.strays.is_kept = True
         self.walk.penalties.list_all()
+        self.walk.push_dates()
         self.walk.note_record()
         return True
 
@@ -107,10 +110,11 @@ class Annealer:
     def _anneal(self) -> None:
         """One batch of moves."""
         walk, penalties = self.walk, self.walk.penalties
-        count = max(BATCH, len(walk.decisions))
-        if self.batches % 4 == 0:
+        count = BATCH + penalties.size // 100
+        if self.spent >= self.next_preparation:
             for move in walk.moves:
                 move.prepare(self.temperature)
+            self.next_preparation = self.spent + 40 * walk.evaluator.steps
         walk.run(count, self.temperature)
         self.batches += 1
         if self.batches % 32 == 0:
@@ -120,6 +124,8 @@ class Annealer:
             penalties.scale(self.temperature, self.temperature)
         cooled = float(self.done) / float(self.cycle) / K[41]
         first = K[0] if self.is_mild else K[39]
+        ample = K[2] * float(len(self.graph.decisions))  # a shorter cycle could not undo the heat
+        first = max(2.0 * K[1], first * min(1.0, float(self.cycle) / ample) ** K[48])
         wanted = float(count) * first * (K[1] / first) ** cooled if cooled < 1.0 else 0.0
         error, walk.climbs = (wanted - walk.climbs) / (wanted + 3.0), 0.0
         self.temperature *= exp(K[40] * max(-1.0, error))
@@ -143,7 +149,8 @@ class Annealer:
             deadlines.judge(walk.record)
         is_rough = deadlines is not None and deadlines.is_rough
         if not is_rough:
-            self.cycle = i64(K[3] * float(self.cycle))
+            is_short = self.cycle < i64(K[2]) * len(self.graph.decisions)
+            self.cycle = i64((2.0 if is_short else K[3]) * float(self.cycle))
             if walk.record > self.least or self.thriving <= self.spent - self.done:
                 self.is_mild = not self.is_mild and self.progress.solutions > 0
         if deadlines is not None:
@@ -157,7 +164,7 @@ class Annealer:
         value = walk.record
         if value < min(self.submitted, before):
             chosen = {x: int(walk.best[k]) for k, x in enumerate(graph.decisions)}
-            self.submitted, value = value, self.completion.submit(graph.settings(chosen))
+            self.submitted, value = value, self.completion.submit(graph.settings(chosen), [])
         elif self.is_mild or value < before:
             return
         if value < self.least:

@@ -11,10 +11,11 @@ from pyfz.core.integers import filled
 from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.moves import Move
-from pyfz.structure.graph.loads import Box
+from pyfz.structure.graph.loads import Box, HardLoad
 from pyfz.structure.graph.nodes import Decision, Node, Sum
 
 NEIGHBOURS: Final = 8  # on each side, in a line-up
+MOST_EVICTIONS: Final = 3
 GROUP_GAP: Final = 1 << 44  # between the keys of two groups in a line-up
 
 
@@ -124,3 +125,28 @@ class Overtake(Move):
             kind = 0
         has_moved = self.shift(second.start, -gap - (longer if kind == 1 else i64(0)))
         return self.shift(first.start, gap + (longer if kind else i64(0))) or has_moved
+
+
+@final
+class Sell(Move):
+    """Buy one unit of capacity less, and move the tasks that no longer fit."""
+
+    def __init__(
+        self, mender: Mender, share: float, bought: list[Decision], loads: list[HardLoad]
+    ) -> None:
+        super().__init__(mender, share)
+        self.bought = vec[Decision](bought)
+        self.loads = vec[HardLoad](loads)
+
+    def propose(self) -> bool:
+        evaluator, own = self.mender.evaluator, self.random.randrange(len(self.bought))
+        if not self.shift(self.bought[own], -1):
+            return False
+        if self.random.randrange(2):
+            self.shift(self.bought[max(0, min(own + self.offset(2), len(self.bought) - 1))], 1)
+        for load in self.loads:
+            for _ in range(MOST_EVICTIONS):
+                evaluator.propagate(evaluator.depth)
+                if load.value == 0 or not self.mender.relieve(load, 0, load.scale.cells):
+                    break
+        return True

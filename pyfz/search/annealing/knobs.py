@@ -49,6 +49,9 @@ DEFAULTS: Final = {
     43: 0.9,
     44: 3,
     45: 0.25,
+    46: 0.5,
+    47: 300,
+    48: 1,
 }
 for key, number in DEFAULTS.items():
     K[key] = float(number)

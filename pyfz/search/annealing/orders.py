@@ -54,19 +54,33 @@ class Tour:
         return date if isinstance(date, Decision) and date.leader is None else None
 
     def guess(self, random: Random) -> dict[Decision, int]:
-        """Some tour through all the nodes, from one walk. It is empty if the walk gets stuck."""
+        """Some tour through all the nodes, from one walk. It is empty if the walk gets stuck.
+
+        Nodes with dates are dealt out to the routes in the order of their earliest dates.
+        """
         size, first = len(self.before), int(self.strays.first)
         forced = {int(x.value) - first for x in self.successors if x.low == x.high}
-        start = node = random.randrange(size)
-        left, found = [k for k in range(size) if k != start], {}
+        dated = sorted([(int(x.low), k) for k in range(size) if (x := self.date(k)) is not None])
+        order = [k for _, k in (dated if self.is_forwards else dated[::-1])]
+        depots = [k for k in range(size) if self.date(k) is None] if dated else []
+        heads = [k for k in depots if self.successors[k].low < self.successors[k].high]
+        wished = {(heads + order)[k]: node for k, node in enumerate(order) if heads}
+        wished.update({order[k - 1]: order[k] for k in range(len(order)) if not heads})
+        start = node = depots[0] if depots else random.randrange(size)
+        left, found = dict.fromkeys([k for k in range(size) if k != start]), {}
         for _ in range(size):
-            own = self.successors[node]
-            ways = [k for k in left or [start] if self.allows(node, k)]
-            ways = ways if own.low == own.high else [k for k in ways if k not in forced]
-            if not ways:
+            own, wish = self.successors[node], wished.get(node, -1)
+            for among in ([wish], depots, range(size)):
+                ways = [
+                    k for k in among if (k in left if left else k == start) and self.allows(node, k)
+                ]
+                ways = ways if own.low == own.high else [k for k in ways if k not in forced]
+                if ways:
+                    break
+            else:
                 return {}
             node = ways[random.randrange(len(ways))]
-            left = [k for k in left if k != node]
+            left.pop(node, None)
             if isinstance(own, Decision):
                 found[own] = int(node) + first
         return found
@@ -227,13 +241,19 @@ class Reorder(Move):
     """
 
     def __init__(
-        self, mender: Mender, share: float, items: list[Decision], dates: list[Node], by_value: bool
+        self,
+        mender: Mender,
+        share: float,
+        items: list[Decision],
+        dates: list[Node],
+        first: int,
+        by_value: bool,
     ) -> None:
         super().__init__(mender, share)
         self.is_long = True
         self.items = vec[Decision](items)
         self.dates = vec[Node](dates)
-        self.first: i64 = min([int(item.low) for item in items])
+        self.first: i64 = first
         self.by_value = by_value
         self.places = vec[i64](list(range(len(items))))  # of the items that are involved
         self.values = filled(len(items))

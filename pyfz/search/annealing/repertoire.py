@@ -7,18 +7,19 @@ from librt.vecs import append
 
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
-from pyfz.search.annealing.jobs import Job, LineUp, Overtake, Shift
+from pyfz.search.annealing.jobs import Job, LineUp, Overtake, Sell, Shift
 from pyfz.search.annealing.knobs import K
 from pyfz.search.annealing.mending import NARROW, Mender
 from pyfz.search.annealing.moves import Jump, Move, Nudge, Press, Swap
 from pyfz.search.annealing.orders import Relink, Reorder, Tour
 from pyfz.search.plan import SearchPlan
-from pyfz.structure.graph.functions import Element, Extremum
-from pyfz.structure.graph.graph import ExpressionGraph
-from pyfz.structure.graph.indexed import Distinct, Strays
+from pyfz.structure.graph.functions import Extremum
+from pyfz.structure.graph.indexed import Strays
 from pyfz.structure.graph.loads import Box, Load
 from pyfz.structure.graph.nodes import Decision, Node, Sum
 from pyfz.structure.graph.ordering import DOWN, UP, in_order, pressures
+from pyfz.structure.widening.additions import Additions, flattened
+from pyfz.structure.widening.sequences import Succession, find_successions
 
 MOST_CHOICES: Final = 24  # of one job
 FEWEST_PRESSED: Final = 3  # items of a maximum
@@ -57,9 +58,9 @@ def anchor(node: Node) -> Node:
 class Repertoire:
     """Work is shared among groups of decisions by the logarithm of their number of assignments."""
 
-    def __init__(self, plan: SearchPlan, graph: ExpressionGraph, mender: Mender) -> None:
-        self.plan = plan
-        self.graph = graph
+    def __init__(self, plan: SearchPlan, additions: Additions, mender: Mender) -> None:
+        self.additions = additions
+        self.graph = graph = additions.graph
         self.mender = mender
         self.moves: list[Move] = []
         self.makespan: Extremum | None = None
@@ -69,13 +70,20 @@ class Repertoire:
         roots: list[Node] = [graph.objective, *graph.rows, *graph.hard_loads]
         self.pressed = pressures(in_order(roots), roots, True)
         self.arrays = [self._grid(rows) for rows in plan.arrays]
-        for row in graph.rows:
-            node = row.terms[0].node if len(row.terms) == 1 else None
+        for each in find_successions(graph):
+            node = each.row.terms[0].node
+            for date in each.dates:
+                if isinstance(date, Decision):
+                    date.is_date = True
             if isinstance(node, Strays):
-                self._add_tour(node)
-            elif isinstance(node, Distinct) and row.least == len(node.items):
-                row.is_kept = self._add_permutation(node) or row.is_kept
+                self._add_tour(node, each)
+            else:
+                self._add_permutation(each)
         self._add_jobs()
+        if additions.bought and graph.hard_loads:
+            self.moves.append(
+                Sell(mender, K[46] * bits(additions.bought), additions.bought, graph.hard_loads)
+            )
         for rows in self.arrays:
             self._add_group([[x for x in row if x in self.left] for row in rows])
         for is_wide in (False, True):
@@ -97,65 +105,35 @@ class Repertoire:
             del self.left[each]
         return bits(decisions)
 
-    def _dates_by(
-        self, selectors: list[Decision], size: int, first: int
-    ) -> tuple[list[Node], bool]:
-        """The widest array that the selectors index, and whether its items are wanted late."""
-        best: Element | None = None
-        for selector in selectors:
-            for link in selector.links:
-                reader = link.reader
-                if isinstance(reader, Element) and len(reader.array.items) + first == size - int(
-                    reader.offset
-                ):
-                    if best is None or reader.high - reader.low > best.high - best.low:
-                        best = reader
-        if best is None or best.high - best.low <= NARROW:
-            return [], True
-        dates = [anchor(item) for item in best.array.items]
-        for date in dates:
-            if isinstance(date, Decision):
-                date.is_date = True
-        return dates, self.pressed[best] != DOWN
-
-    def _add_tour(self, strays: Strays) -> None:
-        loose = [x for x in strays.successors if x.low < x.high]
+    def _members(self, succession: Succession) -> list[Decision]:
+        """Its decisions. There are none if it is short, or some open member is no free decision."""
+        loose = [x for x in succession.members if x.low < x.high]
         own = [x for x in dict.fromkeys(loose) if isinstance(x, Decision) and x in self.left]
-        if len(own) == len(loose) > 2:
-            dates, is_forwards = self._dates_by(own, len(strays.successors), int(strays.first))
-            tour, share = (
-                Tour(strays, dates, is_forwards, self.graph.objective_terms()),
-                self._take(own) * K[22],
-            )
-            self.tours.append(tour)
-            for pulls, part in (
-                ((0, K[36]), (1, K[37]), (int(K[21]), K[38])) if dates else ((1, 1.0),)
-            ):
-                for swaps in (False, True):
-                    self.moves.append(Relink(self.mender, share * part / 2, tour, swaps, pulls))
-            for each in own:
-                each.no_rise = each.no_fall = LIMIT
+        return own if len(own) == len(loose) > 2 else []
 
-    def _add_permutation(self, distinct: Distinct) -> bool:
-        own = [
-            x for x in dict.fromkeys(distinct.items) if isinstance(x, Decision) and x in self.left
-        ]
-        first, last = (
-            min([int(x.low) for x in own], default=0),
-            max([int(x.high) for x in own], default=0),
-        )
-        fixed = {int(x.low) for x in distinct.items if x.low == x.high}
-        if len(own) < 3 or last - first + 1 != len(own) + len(
-            [x for x in fixed if first < x < last]
-        ):
-            return False
-        dates, _ = self._dates_by(own, last - first + 1, first)
-        share = self._take(own)
+    def _add_tour(self, strays: Strays, succession: Succession) -> None:
+        own, dates = self._members(succession), succession.dates
+        if not own:
+            return
+        costs, _ = flattened([(self.graph.objective, 1, None)])
+        tour, share = Tour(strays, dates, succession.is_forwards, costs), self._take(own) * K[22]
+        self.tours.append(tour)
+        for pulls, part in ((0, K[36]), (1, K[37]), (int(K[21]), K[38])) if dates else ((1, 1.0),):
+            for swaps in (False, True):
+                self.moves.append(Relink(self.mender, share * part / 2, tour, swaps, pulls))
+        for each in own:
+            each.no_rise = each.no_fall = LIMIT
+
+    def _add_permutation(self, succession: Succession) -> None:
+        own, first = self._members(succession), succession.first
+        if not own:
+            return
+        share = self._take(own) * (K[22] if succession.dates else 1.0)
+        succession.row.is_kept = True
         self.permutations.append(own)
-        self.moves.append(Reorder(self.mender, 0.7 * share, own, dates, False))
-        if last - first + 1 == len(own):
-            self.moves.append(Reorder(self.mender, 0.3 * share, own, [], True))
-        return True
+        self.moves.append(Reorder(self.mender, 0.7 * share, own, succession.dates, first, False))
+        if len(own) == succession.size:
+            self.moves.append(Reorder(self.mender, 0.3 * share, own, [], first, True))
 
     def _add_jobs(self) -> None:
         jobs: dict[Decision, Job] = {}
@@ -192,16 +170,13 @@ class Repertoire:
         """The graph's loads, and for the starts that are on none of them, those that were read."""
         found = [list(node.boxes) for node in self.graph.nodes if isinstance(node, Load)]
         known = {anchor(box.start) for boxes in found for box in boxes}
-        data = self.plan.data
+        data = self.additions.data
         read: list[list[Box]] = [[] for _ in data.resources]
-        for own, activity in zip(self.plan.structure.activities, data.activities, strict=True):
-            expression = self.graph.expressions.get(own.start)
-            start = None if expression is None else expression.plain()
-            if start is not None and start not in known:
-                uses = {use.resource: use for mode in activity.modes for use in mode.uses}
-                for k, use in uses.items():
-                    length, amount = Node(use.length, use.length), Node(use.amount, use.amount)
-                    read[k].append(Box(start, 0, length, amount))
+        for start, (number, shift) in self.additions.starts.items():
+            modes = () if start in known else data.activities[number].modes
+            for k, use in {use.resource: use for mode in modes for use in mode.uses}.items():
+                length, amount = Node(use.length, use.length), Node(use.amount, use.amount)
+                read[k].append(Box(start, shift, length, amount))
         return found + read
 
     def _find_choices(self, jobs: dict[Decision, Job]) -> list[Job]:

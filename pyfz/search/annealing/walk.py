@@ -85,6 +85,18 @@ class Walk:
         else:
             self.evaluator.undo()
 
+    def push_dates(self) -> None:
+        """Mend the short rows by later dates, as far as that goes. It turns an order into a plan."""
+        mender, evaluator = self.mender, self.evaluator
+        for row in self.penalties.rows:
+            mender.is_forwards = True
+            if row.is_short and row.value:
+                is_mended = mender.mend(row) and mender.settle(100 * len(self.decisions), 0)
+                if is_mended and evaluator.penalty < 0.0:
+                    self._keep()
+                else:
+                    evaluator.undo()
+
     def note_record(self) -> None:
         if self.evaluator.violated == 0 and self.objective.value < self.record:
             self.record = self.objective.value

@@ -42,8 +42,8 @@ class Candidate:
             ):
                 start = int(self.start.min)
                 for use in mode.uses:
-                    task = self.activity.tasks[use.task][1]
-                    if task.window is not None and task.presence.min == 0:
+                    task = self.activity.tasks[use.task][1] if use.task >= 0 else None
+                    if task is not None and task.window is not None and task.presence.min == 0:
                         start = max(start, int(task.window.low.value))
                 if best is None or start + mode.duration < first_end:
                     best, first_end = mode, start + mode.duration

@@ -12,7 +12,7 @@ from pyfz.search.evolution.capacities import Capacities
 from pyfz.search.evolution.generation import ScheduleGenerator
 from pyfz.search.evolution.population import Decoder
 from pyfz.search.schedules.operations import Individual, Operation
-from pyfz.search.schedules.project import Project
+from pyfz.search.schedules.project import BREACH, Project
 from pyfz.search.schedules.suggestions import Suggestions
 
 
@@ -44,8 +44,7 @@ class ForwardBackward(Decoder):
             generator.run_parallel(dates)
             generator.sort(dates, True)
         individual.score = self._forwards(dates)
-        for operation in project.flexible:
-            individual.choices[operation.index] = operation.choice
+        self._note_modes(individual)
         project.latest_starts(self.latest, True)
         horizon: i64 = 0
         for operation in self.operations:
@@ -59,6 +58,7 @@ class ForwardBackward(Decoder):
         score = self._forwards(keys)
         if score <= individual.score:
             individual.score, individual.dates, self.keys = score, keys, dates
+            self._note_modes(individual)
         individual.score += bought
 
     def crossover(self, first: Individual, second: Individual, child: Individual) -> None:
@@ -90,6 +90,10 @@ class ForwardBackward(Decoder):
                 # `randint` is not used, since mypyc takes a result of -113 for an error.
                 keys[operation.index] = low + random.randrange(high - low + 1)
 
+    def _note_modes(self, individual: Individual) -> None:
+        for operation in self.project.flexible:
+            individual.choices[operation.index] = operation.choice
+
     def _forwards(self, dates: vec[i64]) -> float:
         generator = self.generator
         for k in range(len(dates)):
@@ -97,7 +101,7 @@ class ForwardBackward(Decoder):
         generator.run(True)
         for operation in self.operations:
             dates[operation.index] = generator.ends[operation.index] - operation.duration
-        return self.project.score(dates)
+        return self.project.score(dates) + BREACH * float(generator.breaches)
 
     def _turn(self, forward: bool) -> None:
         """Order the operations for the other direction: the last to end comes first."""

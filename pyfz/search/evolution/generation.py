@@ -10,6 +10,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import filled
 from pyfz.core.store import Store
 from pyfz.propagators.scheduling.order import insertion_sort
+from pyfz.search.evolution.delays import Delay, delays_of
 from pyfz.search.evolution.profile import ResourceProfile
 from pyfz.search.schedules.dominance import FAR
 from pyfz.search.schedules.operations import Operation
@@ -35,13 +36,15 @@ class ScheduleGenerator:
         self.store = store
         self.profile = ResourceProfile(project.data)
         self.order = vec[i64](project.order)
-        self.is_plain = all(
+        self.is_plain = not (project.data.reservoirs or project.data.sequences) and all(
             not (len(x.checks) or len(x.disjunctions) or x.has_gaps or x.pinned)
             for x in self.operations
         )
         self.floors = filled(size)
         self.ends = filled(size)
         self.places = filled(size)  # in the order, or UNPLACED
+        self.delays = vec[Delay](delays_of(project, self.ends, self.places))
+        self.breaches: i64 = 0  # of reservoirs, by the last run
         self.openings = filled(size)
         self.closings = filled(size)
         self.sizes = filled(size)  # of the profile before each booking
@@ -73,11 +76,13 @@ class ScheduleGenerator:
         if not self.is_plain:
             for k in range(len(order)):
                 places[k] = UNPLACED
-        retries, place = RETRIES * len(order), i64(0)
+        retries, place, self.breaches = RETRIES * len(order), i64(0), 0
         while place < len(order):
+            if forward and len(self.delays):
+                self._bring_forward(place)
             index = order[place]
             operation = self.operations[index]
-            if forward and self.undecided[index]:
+            if forward and (self.undecided[index] or operation.is_dated):
                 self._decide(operation)
             start = self._slot(operation, forward)
             if len(operation.checks) and retries > 0:
@@ -91,6 +96,8 @@ class ScheduleGenerator:
             self.ends[index], places[index] = start + operation.duration, place
             self.openings[index], self.closings[index] = profile.opening, profile.closing
             place += 1
+        for delay in self.delays:
+            profile.steps, delay.steps = profile.steps + delay.steps, 0
         self.store.spend(profile.steps + 15 * len(order))
         profile.steps = 0
 
@@ -124,6 +131,22 @@ class ScheduleGenerator:
             self.store.spend(left + profile.steps)
             now, left, profile.steps = soonest, kept, 0
 
+    def _bring_forward(self, place: i64) -> None:
+        """The next to be placed is the first that the stocks allow, and that waits for no other."""
+        order, places = self.order, self.places
+        for later in range(place, len(order)):
+            operation, is_ready = self.operations[order[later]], True
+            for edge in operation.before:
+                is_ready = is_ready and places[edge.first.index] != UNPLACED
+            for delay in self.delays:
+                is_ready = is_ready and delay.admits(operation)
+            if is_ready:
+                for k in range(later, place, -1):
+                    order[k] = order[k - 1]
+                order[place] = operation.index
+                return
+        self.breaches += 1
+
     def _slot(self, operation: Operation, forward: bool) -> i64:
         start = self._ready(operation, forward)
         start = self.profile.find(operation, start, self.hint)
@@ -131,6 +154,8 @@ class ScheduleGenerator:
             later = self._keep_disjunctions(operation, start, forward)
             if forward and operation.has_gaps:
                 later = operation.next_start(later)
+            for k in range(len(self.delays) if forward else 0):
+                later = self.delays[k].earliest(operation, later)
             if later == start:
                 break
             start = self.profile.find(operation, later, self.profile.opening)
@@ -189,13 +214,15 @@ class ScheduleGenerator:
         project, best, fee = self.project, operation.choice, operation.mode.fee
         least_excess, least_end = project.overconsumption(), i64(FAR)
         for choice in range(len(operation.modes)):
-            if float(operation.modes[choice].fee - fee) > self.allowance:
+            if float(operation.modes[choice].fee - fee) > self.allowance and not operation.is_dated:
                 continue
             project.switch(operation, choice)
             self.profile.steps += 15
             excess = project.overconsumption()
             if excess <= least_excess:
                 end = self._slot(operation, True) + operation.duration
+                if operation.is_dated and end - operation.duration > operation.mode.deadline:
+                    end += FAR >> 2  # the mode has no date left
                 if excess < least_excess or end < least_end:
                     best, least_excess, least_end = choice, excess, end
         project.switch(operation, best)

@@ -16,6 +16,7 @@ from pyfz.search.branching.brancher import Brancher
 from pyfz.search.branching.ordering import Pair
 from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.lns.loop import Neighbourhood
+from pyfz.search.lns.ties import Ties
 from pyfz.search.plan import SearchPlan
 from pyfz.search.progress import Progress
 
@@ -125,7 +126,9 @@ def _precedes(before: IntVar, lag: i64, after: IntVar) -> bool:
 
 @final
 class PartialOrder(Neighbourhood):
-    def __init__(self, plan: SearchPlan, selection: i64, brancher: Brancher | None = None) -> None:
+    def __init__(
+        self, plan: SearchPlan, ties: Ties, selection: i64, brancher: Brancher | None = None
+    ) -> None:
         """The freed tasks are placed by `brancher`, or else by set-times."""
         progress, structure = plan.progress, plan.structure
         set_times = SetTimes(progress, structure.activities, True, plan.data)
@@ -146,9 +149,11 @@ class PartialOrder(Neighbourhood):
         self.pairs = vec[Pair]([Pair(order, structure.lags) for order in loose])
         self.starts = vec[i64]([start.index for start in structure.durations()])
         self.freed = filled(len(progress.best))  # by variable index
+        self.ties = ties
 
     def restrict(self, solution: vec[i64]) -> bool:
         self._select(solution)
+        self.ties.free_phases(self.freed)
         self.set_times.shake(2.0 * self.random.random())
         for chains in self.chains:
             if not chains.chain(solution, self.freed):
@@ -157,7 +162,7 @@ class PartialOrder(Neighbourhood):
             kept = not (self.freed[pair.first.index] or self.freed[pair.second.index])
             if kept and not pair.boolean.fix(solution[pair.boolean.index]):
                 return False
-        return True
+        return self.ties.keep(solution, self.freed)
 
     def _select(self, solution: vec[i64]) -> None:
         starts, freed, random = self.starts, self.freed, self.random

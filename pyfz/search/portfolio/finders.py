@@ -1,10 +1,7 @@
 # pyfz: interpreted
 """The strategies that run at the root, and prove nothing by search."""
 
-from contextlib import suppress
-
 from pyfz.bounds.lagrangian.subgradient import Lagrangian
-from pyfz.core.errors import TooLarge
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
@@ -19,7 +16,7 @@ from pyfz.search.lns.choosing import general_neighbourhoods
 from pyfz.search.lns.fixing import Fixing, NearInValue
 from pyfz.search.lns.loop import Lns, Neighbourhood
 from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
-from pyfz.search.plan import SearchPlan
+from pyfz.search.lns.ties import Ties
 from pyfz.search.portfolio.strategy import Step, Strategy
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
@@ -27,44 +24,27 @@ from pyfz.search.schedules.project import Project
 from pyfz.search.schedules.retiming import Retiming
 
 
-def _annealing(plan: SearchPlan) -> Strategy:
-    """The graph is built once there is a solution, or the search has taken as long as loading."""
-    progress, store = plan.progress, plan.progress.store
-    annealer: Annealer | None = None
-    due = 2 * store.work
-
-    def step(work: int) -> None:
-        nonlocal annealer
-        if plan.build_graph is not None and (progress.solutions or store.work > due):
-            build, plan.build_graph = plan.build_graph, None
-            with suppress(TooLarge):
-                graph = build()
-                annealer = Annealer(plan, graph) if graph.decisions else None
-        if annealer is not None:
-            annealer.run(work)
-            strategy.promise = annealer.promise()
-
-    strategy = Strategy("annealing", step, is_aside=True)
-    return strategy
-
-
-def finders(traits: Traits) -> list[Strategy]:
-    plan, progress = traits.plan, traits.plan.progress
-    found = (
-        [Strategy("population", genetic_algorithm(traits).run, is_aside=True)]
-        if traits.is_project
-        else []
-    )
+def starters(traits: Traits) -> list[Strategy]:
+    """Those that need neither a solution nor the expression graph."""
+    plan, found = traits.plan, []
+    if traits.is_project:
+        found.append(Strategy("population", genetic_algorithm(traits).run, is_aside=True))
     if not traits.is_read:
         variables = [x for each in plan.searched for x in each] + plan.decisions
         found.append(Strategy("repair", Repair(plan, list(dict.fromkeys(variables))).run))
-    if not (traits.is_read and traits.is_regular):
-        found.append(_annealing(plan))
+    return found
+
+
+def finders(traits: Traits) -> list[Strategy]:
+    plan, progress, found = traits.plan, traits.plan.progress, starters(traits)
+    if plan.additions is not None and plan.additions.graph.decisions:
+        annealer = Annealer(plan, plan.additions)
+        found.append(Strategy("annealing", annealer.run, is_aside=True, promise=annealer.promise))
     if progress.objective is None:
         return found
     if traits.is_project and traits.has_earliness:
         found.append(Strategy("timing", Retiming(traits.suggestions).run))
-    if traits.is_project and traits.is_priced:
+    if traits.durations and traits.is_project and traits.is_priced:
         found.append(Strategy("lagrangian", _bounding(traits), is_aside=True))
     if traits.durations:
         found.append(Strategy("taskLns", Lns(progress, _on_tasks(traits)).run))
@@ -82,6 +62,7 @@ def genetic_algorithm(traits: Traits) -> Population:
     else:
         decoder = ForwardBackward(project, suggestions)
     has_costs = bool(data.costs or project.flexible) or any(x.price for x in data.resources)
+    has_costs = has_costs or any(each.prices[0] for each in data.activities)
     return Population(suggestions, decoder, traits.is_regular and has_costs)
 
 
@@ -94,7 +75,7 @@ def _bounding(traits: Traits) -> Step:
         nonlocal relaxation
         began = store.work
         if progress.solutions and relaxation is None:
-            relaxation = Lagrangian(traits.plan.data, traits.plan.structure)
+            relaxation = Lagrangian(traits.exact, traits.plan.structure)
             traits.priced.rule = relaxation.rule
         while relaxation and store.work <= began + work:
             if relaxation.is_settled() or progress.is_done():
@@ -105,17 +86,16 @@ def _bounding(traits: Traits) -> Step:
 
 
 def _on_tasks(traits: Traits) -> list[Neighbourhood]:
-    plan, progress = traits.plan, traits.plan.progress
+    plan, progress, ties = traits.plan, traits.plan.progress, Ties(traits.plan)
     if traits.is_soft:  # an overloaded schedule has no partial order that fits, so starts are kept
-        tasks = [each for each in plan.structure.activities if not each.start.is_fixed()]
-        units, greedy = [[x.start, *x.selectors()] for x in tasks], plan.completed([traits.greedy])
+        units, greedy = ties.units(), plan.completed([traits.greedy])
         return [kind(progress, units, [greedy]) for kind in (NearInValue, Fixing)]
     found: list[Neighbourhood] = []
     for selection in SELECTIONS:
         conflicts = ConflictOrdering(progress, traits.greedy, guided=False)
-        found += [PartialOrder(plan, selection), PartialOrder(plan, selection, conflicts)]
+        found += [PartialOrder(plan, ties, selection, each) for each in (None, conflicts)]
         if not traits.is_regular:
-            found.append(PartialOrder(plan, selection, Sequence([traits.priced, conflicts])))
+            found.append(PartialOrder(plan, ties, selection, Sequence([traits.priced, conflicts])))
     return found
 
 

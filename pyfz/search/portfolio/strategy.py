@@ -20,7 +20,14 @@ class Strategy:
     `work`, `gain` and `refuted` are sums over its steps, in which a later step weighs more.
     """
 
-    def __init__(self, name: str, step: Step, proves: bool = False, is_aside: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        step: Step,
+        proves: bool = False,
+        is_aside: bool = False,
+        promise: Callable[[], float] = float,
+    ) -> None:
         self.name = name
         self.step = step
         self.proves = proves
@@ -28,7 +35,7 @@ class Strategy:
         self.work = 1.0
         self.gain = 0.0  # shares of the gap between the best solution and the bound
         self.refuted = 0.0  # shares of the search tree
-        self.promise = 0.0  # up to 1, for one whose gains come only at the end of long runs
+        self.promise = promise  # up to 1, for one whose gains come only at the end of long runs
         self.credit = 0.0  # the work that it is owed
         self.is_idle = False  # its last step found nothing to do
 
@@ -56,7 +63,7 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
     if not any(gains):
         gains = [_even(strategies, 1)] * len(strategies)
     proofs = _normalised([(each.refuted / each.work) ** 2 for each in strategies])
-    claims = [MOST_PROMISED * each.promise for each in strategies]
+    claims = [MOST_PROMISED * each.promise() for each in strategies]
     rest, earned = 1 - sum(claims), 1 - FINDERS_FLOOR - PROVERS_FLOOR
     return [
         (1 - proof) * (claim + rest * (floor + earned * gaining)) + proof * refuting

@@ -23,6 +23,7 @@ class Traits:
     def __init__(self, plan: SearchPlan) -> None:
         progress, structure, data = plan.progress, plan.structure, plan.data
         self.plan = plan
+        self.exact = data  # without what the graph's readers add, on which no proof rests
         self.durations = structure.durations()
         has_tasks = bool(self.durations)
         self.is_project = has_tasks and fits_machine_integers(data)  # the heuristics can take it
@@ -42,6 +43,20 @@ class Traits:
         self.greedy = Sequence([SetTimes(progress, structure.activities, False, data), weighted])
         if self.is_soft:
             self.greedy = Sequence([SoftSearch(progress, structure, None), self.greedy])
+
+    def is_plain(self) -> bool:
+        """Whether it is a project and nothing else, in which nothing gains from a delay."""
+        return self.is_read and self.is_regular
+
+    def widen(self) -> None:
+        """Have the expression graph built and read, unless the model is plain."""
+        if self.is_plain():
+            return
+        self.plan.widen()
+        data, self.suggestions = self.plan.data, Suggestions(self.plan)
+        is_open = any(each.starts[0][0] < each.starts[-1][1] for each in data.activities)
+        self.is_project = is_open and fits_machine_integers(data)
+        self.is_regular = self.is_regular and data.is_regular()
 
     @cached_property
     def suggestions(self) -> Suggestions:

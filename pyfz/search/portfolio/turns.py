@@ -3,8 +3,9 @@
 
 from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Brancher
+from pyfz.search.hints import follow_hints
 from pyfz.search.plan import SearchPlan
-from pyfz.search.portfolio.finders import finders
+from pyfz.search.portfolio.finders import finders, starters
 from pyfz.search.portfolio.provers import provers
 from pyfz.search.portfolio.strategy import PROMISING, Strategy, headway, shares
 from pyfz.search.portfolio.traits import Traits
@@ -12,6 +13,7 @@ from pyfz.search.tree.prover import Prover
 
 FIRST_DIVE = 20  # failures
 FIRST_ROUND = 1_000_000  # work; a later round is a quarter of the run so far, up to the longest
+FIRST_TURNS = 12
 LONGEST_ROUND = 40_000_000
 LEAST_PATIENCE = 2_000_000  # work that one propagation may take
 RECENCY = 1.5  # a step weighs as the length of the run, to this power
@@ -30,6 +32,7 @@ class Portfolio:
         self.finders: list[Strategy] | None = None  # made after the first dives
         self.provers: dict[Prover, list[Strategy]] = {}
         self.loading = self.store.work
+        self.is_informed = False  # it has all its finders
         self.headway = 0.0  # of the proof of the whole problem
 
     def run(self, work: int = LIMIT, prover: Prover | None = None) -> None:
@@ -42,6 +45,8 @@ class Portfolio:
             self.provers[prover] = provers(self.traits, prover)
         while store.work < until and not prover.is_done():
             store.clock.poll()
+            if not self.is_informed:
+                self._inform()
             own, elapsed = self.provers[prover], store.work - self.loading
             self.headway = self.headway if prover.is_partial else headway(own, elapsed)
             # A part of the problem is handed out to be refuted, whatever its headway.
@@ -60,28 +65,46 @@ class Portfolio:
         self.store.patience = LEAST_PATIENCE + 4 * self.loading + self.store.work // 32
 
     def _open(self) -> list[Strategy]:
-        """Try the quick ways to a first solution, and then set up the finders."""
+        """Try the quick ways to a first solution, and return the finders that go on with that."""
         plan, progress, traits = self.plan, self.progress, self.traits
         if plan.hints:
+            self._perform(Strategy("dive", lambda _: follow_hints(plan)), 0, self.prover)
+        if plan.hints and not progress.solutions:
             self._dive([*plan.hints, traits.greedy])
-        found = [] if progress.is_done() else finders(traits)
-        if traits.is_project and not (traits.is_regular or progress.is_done()):
+        found = [] if progress.is_done() else starters(traits)
+        if found and traits.is_project and not traits.is_plain():
             self._perform(found[0], 1, self.prover)
         if plan.advice and not (traits.is_read or progress.solutions):
             self._dive([traits.advice])
         self._dive([traits.greedy])
         return found
 
+    def _inform(self) -> None:
+        """Build the graph and all the finders. Without a solution, they get a turn at once.
+
+        That comes before any dive to the end of the tree, which takes seconds on a large model.
+        """
+        self._perform(Strategy("annealing", lambda _: self.traits.widen()), 0, self.prover)
+        self.finders, self.is_informed = finders(self.traits), True
+        for turn in range(FIRST_TURNS):
+            for strategy in [each for each in self.finders if each.is_aside]:
+                if not (self.progress.solutions or self.traits.is_plain()):
+                    work = self.loading // 4 if strategy.name == "annealing" else 1 - turn
+                    self._perform(strategy, work, self.prover)
+
     def _dive(self, branchers: list[Brancher]) -> None:
         progress, prover = self.progress, self.prover
+        is_hasty = progress.solutions > 0 or not self.traits.is_plain()
 
         def dive(work: int) -> None:
             prover.enter()
             if not progress.is_done():
-                prover.run(self.plan.completed(branchers), FIRST_DIVE, work, progress.solutions > 0)
+                prover.run(self.plan.completed(branchers), FIRST_DIVE, work, is_hasty)
             prover.leave()
 
         work = 4 * FIRST_ROUND if progress.solutions else FIRST_ROUND // 5
+        if is_hasty and not progress.solutions:
+            work = max(4 * FIRST_ROUND, self.loading // 4)
         self._perform(Strategy("dive", dive), work, prover)
 
     def _play(self, strategies: list[Strategy], prover: Prover) -> None:

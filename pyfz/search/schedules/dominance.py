@@ -3,7 +3,7 @@
 from typing import Final
 
 from pyfz.core.store import Store
-from pyfz.structure.schedule import Activity, ByMode, Cost, Precedence, ScheduleData
+from pyfz.structure.schedule import Activity, ByMode, Cost, Precedence, Reservoir, ScheduleData
 
 FAR: Final = 1 << 58
 """Beyond every date. A lag of `-FAR` does not apply."""
@@ -17,6 +17,7 @@ def fits_machine_integers(data: ScheduleData) -> bool:
     """Whether there are activities, and no schedule that is built of them can overflow."""
     length = sum([max([mode.duration for mode in each.modes]) for each in data.activities])
     length += sum([max(0, each.longest()) for each in data.all_precedences()])
+    length += sum([max([0, *row]) for each in data.sequences for row in each.lags])
     reach = max([x.deadline for y in data.activities for x in (y.loosest, *y.modes)], default=FAR)
     return 1024 * length + 16 * (reach + abs(data.origin)) < FAR
 
@@ -29,6 +30,8 @@ def without_dominated_modes(data: ScheduleData, store: Store) -> ScheduleData:
         respects[each.after].append(each.arriving)
     for piece in [piece for cost in data.costs for piece in cost.pieces]:
         respects[piece.activity].append(piece.offsets)
+    for change in [change for each in data.reservoirs for change in each.changes]:
+        respects[change.activity] += [change.offsets, tuple([-x for x in change.offsets])]
     kept = [_undominated(x, respects[k], store) for k, x in enumerate(data.activities)]
 
     def of(numbers: ByMode, activity: int) -> ByMode:
@@ -41,18 +44,23 @@ def without_dominated_modes(data: ScheduleData, store: Store) -> ScheduleData:
         pieces = [x._replace(offsets=of(x.offsets, x.activity)) for x in cost.pieces]
         return cost._replace(floor=clamped(cost.floor), pieces=tuple(pieces))
 
+    def kept_of(reservoir: Reservoir) -> Reservoir:
+        changes = [x._replace(offsets=of(x.offsets, x.activity)) for x in reservoir.changes]
+        return reservoir._replace(changes=tuple(changes))
+
     modes = [tuple([x.modes[m] for m in kept[k]]) for k, x in enumerate(data.activities)]
     return data._replace(
         activities=tuple([x._replace(modes=modes[k]) for k, x in enumerate(data.activities)]),
         precedences=tuple([between(each) for each in data.precedences]),
         disjunctions=tuple([(between(one), between(other)) for one, other in data.disjunctions]),
         costs=tuple([cut(each) for each in data.costs]),
+        reservoirs=tuple([kept_of(each) for each in data.reservoirs]),
     )
 
 
 def _undominated(activity: Activity, respects: list[ByMode], store: Store) -> list[int]:
     modes, kept = activity.modes, list(range(len(activity.modes)))
-    if len(modes) == 1 or activity.entangled:
+    if len(modes) == 1 or activity.entangled or any(mode.starts for mode in modes):
         return kept
     store.spend(20 * len(modes) * len(modes))
     tasks = sorted({use.task for mode in modes for use in mode.uses})

@@ -9,7 +9,9 @@ from mypy_extensions import i64
 
 from pyfz.core.integers import filled
 from pyfz.propagators.scheduling.order import count_up_to
-from pyfz.structure.schedule import Activity, Precedence
+from pyfz.search.schedules.dominance import clamped
+from pyfz.structure.graph.tables import Table
+from pyfz.structure.schedule import Activity, Dates, Precedence
 
 
 @final
@@ -52,8 +54,12 @@ class Operation:
         self.after = vec[Edge]()
         self.checks = vec[Edge]()
         self.disjunctions = vec[Disjunction]()
-        self.edges = vec[i64]([x for low, high in activity.starts for x in (low, high + 1)])
-        self.has_gaps = len(activity.starts) > 1
+        self.is_dated = any(mode.starts for mode in activity.modes)  # its start decides its mode
+        own = [x.starts or activity.starts for x in activity.modes if self.is_dated]
+        self.edges = vec[vec[i64]]([_edges(each) for each in own or [activity.starts]])
+        self.has_gaps = len(activity.starts) > 1 or self.is_dated
+        dates, prices = activity.prices
+        self.prices = Table(list(dates), [clamped(x) for x in prices]) if prices else None
         self.pinned = activity.starts[0][0] == activity.starts[-1][1]
 
     def choose(self, choice: i64) -> None:
@@ -73,12 +79,17 @@ class Operation:
 
     def next_start(self, date: i64) -> i64:
         """The first date from `date` on at which it may start, or `date` if there is none."""
-        passed = count_up_to(self.edges, len(self.edges), date)
-        return date if passed & 1 or passed == len(self.edges) else self.edges[passed]
+        edges = self.edges[self.choice if self.is_dated else 0]
+        passed = count_up_to(edges, len(edges), date)
+        return date if passed & 1 or passed == len(edges) else edges[passed]
 
     def leaving(self) -> list[Edge]:
         """All the edges that it comes first in, but for the disjunctions."""
         return [*self.after, *[edge for edge in self.checks if edge.first is self]]
+
+
+def _edges(dates: Dates) -> vec[i64]:
+    return vec[i64]([x for low, high in dates for x in (low, high + 1)])
 
 
 @final

@@ -85,6 +85,8 @@ class Project:
             start = dates[operation.index]
             late = max(late, start - i64(operation.mode.deadline))
             score += float(operation.mode.fee)
+            if operation.prices is not None:
+                score += float(operation.prices.at(start))
             for edge in operation.checks:
                 if edge.first is operation:
                     end = start + operation.duration + edge.gap

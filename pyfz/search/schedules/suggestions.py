@@ -18,6 +18,7 @@ class Suggestions:
         self.progress = plan.progress
         self.store = plan.progress.store
         self.data = without_dominated_modes(plan.data, self.store)
+        self.additions = plan.additions
         self.completion = Completion(plan)
 
     def recall(self, individual: Individual) -> None:
@@ -25,11 +26,14 @@ class Suggestions:
         best, data = self.progress.best, self.data
         for k, own in enumerate(self.plan.structure.activities):
             individual.dates[k] = best[own.start.index] - data.origin
-            for choice, mode in enumerate(data.activities[k].modes):
-                if all(
-                    best[x.index] == value for x, value in own.modes[mode.number].settings.items()
-                ):
-                    individual.choices[k] = choice
+            numbers, number = [mode.number for mode in data.activities[k].modes], own.mode_in(best)
+            if number in numbers:
+                individual.choices[k] = numbers.index(number)
+        if (found := self.additions) is not None and found.added:
+            decided = found.graph.decided_by(best)
+            for start in found.added:
+                number, shift = found.starts[start]
+                individual.dates[number] = decided.get(start, int(start.low)) + shift
 
     def capacities(self) -> list[int]:
         """Of each resource: what the best solution has bought, or else the most."""
@@ -44,7 +48,14 @@ class Suggestions:
         activities, data = self.plan.structure.activities, self.data
         starts = [int(date) + data.origin for date in individual.dates]
         wanted: list[tuple[IntVar, int]] = []
-        for k in sorted(range(len(starts)), key=starts.__getitem__):
+        hints: list[tuple[IntVar, int]] = []  # a partial list of modes must not pin a task
+        for k in sorted(range(len(activities)), key=starts.__getitem__):
             mode = activities[k].modes[data.activities[k].modes[individual.choices[k]].number]
-            wanted += [*mode.settings.items(), (activities[k].start, starts[k])]
-        return self.completion.submit(wanted)
+            (wanted if activities[k].exact else hints).extend(mode.settings.items())
+            wanted.append((activities[k].start, starts[k]))
+        if (found := self.additions) is not None and found.added:
+            dates = {x: int(individual.dates[found.starts[x][0]]) for x in found.added}
+            wanted += found.graph.settings(
+                {x: date - found.starts[x][1] for x, date in dates.items()}
+            )
+        return self.completion.submit(wanted, hints)

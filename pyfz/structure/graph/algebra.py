@@ -89,6 +89,8 @@ class Algebra:
         """1 if `least <= item <= most`, and else 0."""
         if item.high < least or item.low > most or (least <= item.low and item.high <= most):
             return self.constant(int(least <= item.low and item.high <= most))
+        if least >= item.high and (both := self._both(item)) is not None:
+            return both
         rising = [part for part in item.parts if part[1] > 0]
         falling = [(node, -weight, table) for node, weight, table in item.parts if weight < 0]
         if len(item.parts) > LONGEST_COMPARISON or not (_has_date(rising) and _has_date(falling)):
@@ -96,10 +98,7 @@ class Algebra:
         left, right = self.node(Expression(rising, 0)), self.node(Expression(falling, 0))
         least = least - item.constant if least > item.low else -LIMIT
         most = most - item.constant if most < item.high else LIMIT
-        key = left, right, least, most
-        if key not in self.nodes:
-            self.nodes[key] = Comparison(left, right, least, most)
-        return self.of(self.nodes[key])
+        return self._comparison(left, right, least, most)
 
     def equals(self, item: Expression, value: int) -> Expression:
         return self.within(item, value, value)
@@ -207,6 +206,23 @@ class Algebra:
         self._row(item, ranges[0][0] if ranges else 1, ranges[-1][1] if ranges else 0)
         if len(ranges) > 1:
             self._row(self.member(item, ranges), 1, 1)
+
+    def _comparison(self, left: Node, right: Node, least: int, most: int) -> Expression:
+        key = left, right, least, most
+        if key not in self.nodes:
+            self.nodes[key] = Comparison(left, right, least, most)
+        return self.of(self.nodes[key]) if least <= most else self.constant(0)
+
+    def _both(self, item: Expression) -> Expression | None:
+        """Whether two comparisons both hold, if the item is their sum and they have the same nodes."""
+        own = [x for x, weight, _ in item.parts if weight == 1 and isinstance(x, Comparison)]
+        if len(item.parts) != 2 or len(own) != 2:
+            return None
+        one, other = own
+        if one.left is not other.right or one.right is not other.left:
+            return None
+        least, most = max(one.least, -other.most), min(one.most, -other.least)
+        return self._comparison(one.left, one.right, int(least), int(most))
 
     def _row(self, item: Expression, least: int, most: int) -> None:
         if least > item.high or most < item.low or least > most:

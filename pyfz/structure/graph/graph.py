@@ -5,13 +5,12 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.structure.graph.evaluator import Evaluator
 from pyfz.structure.graph.expressions import Expression
 from pyfz.structure.graph.indexed import Overlap
 from pyfz.structure.graph.loads import HardLoad, Load
-from pyfz.structure.graph.nodes import Comparison, Decision, Inputs, Node, Part, Row, Sum
+from pyfz.structure.graph.nodes import Comparison, Decision, Inputs, Node, Row, Sum
 from pyfz.structure.graph.ordering import BOTH, in_order, pressure_of
 
 LONGEST_SHORT_ROW: Final = 20  # terms
@@ -41,7 +40,7 @@ class ExpressionGraph:
         ]
         self.expressions: dict[IntVar, Expression] = {}  # of the store's variables
         self.free: dict[IntVar, Expression] = {}  # those that follow from one decision each
-        self.is_whole = True  # it has all the model's constraints
+        self.foreign: set[int] = set()  # the numbers of the constraints that it lacks: a plugin's
         self.early = self._set_levels(order)
         self.evaluator = evaluator = Evaluator(self.nodes)
         for node in order:
@@ -58,17 +57,6 @@ class ExpressionGraph:
             self.evaluator.assign(decision, value)
         self.evaluator.propagate(self.evaluator.depth)
         self.evaluator.keep()
-
-    def objective_terms(self) -> list[Part]:
-        """The objective as one sum, but for its constant."""
-        found: list[Part] = []
-        waiting: list[Part] = [(self.objective, 1, None)]
-        for node, weight, table in waiting:
-            if table is None and isinstance(node, Sum) and node.floor == -LIMIT and len(node.terms):
-                waiting += [(x, weight * own, inner) for x, own, inner in node.parts()]
-            else:
-                found.append((node, weight, table))
-        return found
 
     def settings(self, chosen: dict[Decision, int]) -> list[tuple[IntVar, int]]:
         """The values of the store's variables that the decisions stand for."""

@@ -92,6 +92,7 @@ class Decision(Node):
         self.leader: Node | None = None
         self.stride: i64 = grain  # the same, as a machine integer
         self.grain = grain
+        self.sources: list[int] = []  # the numbers of the constraints that its leader stands for
         self.is_date = False
         self.no_rise: i64 = 0  # the last move in which a repair may not raise it
         self.no_fall: i64 = 0

@@ -88,6 +88,7 @@ def _follow_bounds(
     for node in followers:
         loosest = algebra.constant(int(node.low if sign > 0 else node.high))
         bounds = [_bound(algebra, term, sign) for term in held[node]]
+        node.sources = [x.target.source for x in held[node] if isinstance(x.target, Row)]
         node.leader = algebra.node(algebra.extremum([loosest, *bounds], sign))
     return bool(followers)
 
