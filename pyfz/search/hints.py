@@ -14,7 +14,7 @@ from pyfz.structure.widening.additions import Additions
 
 RESTARTS = 20
 FAILURES = 100
-CYCLES = 3  # first cycles of annealing
+CYCLES = 2  # first cycles of annealing
 
 
 def follow_hints(plan: SearchPlan) -> None:

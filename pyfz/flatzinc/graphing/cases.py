@@ -49,7 +49,7 @@ class ByCases(Definition):
 def take_cases(definitions: Definitions) -> None:
     found: dict[IntVar, list[Case]] = {}
     for clause in definitions.statements:
-        literals = _literals(clause)
+        literals = literals_of(clause)
         for k, (item, value) in enumerate(literals if 2 <= len(literals) <= MOST_CASES else []):
             for equation, rest in _equations(definitions, item) if value else []:
                 for x in equation.solvable():
@@ -66,7 +66,7 @@ def take_cases(definitions: Definitions) -> None:
                     taken.update([case.clause for case in cases])
 
 
-def _literals(clause: Statement) -> list[Literal]:
+def literals_of(clause: Statement) -> list[Literal]:
     arguments = clause.arguments
     if clause.name == "bool_clause":
         return [(x, 1) for x in arguments[0]] + [(x, 0) for x in arguments[1]]

@@ -14,6 +14,7 @@ from pyfz.flatzinc.graphing.definitions import (
     Statement,
     posted,
 )
+from pyfz.flatzinc.graphing.machines import add_machines, covered_pairs
 from pyfz.flatzinc.predicates.table import PREDICATES
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import IntSet, Text
@@ -75,6 +76,9 @@ class Translation:
         definitions.settle()
         for x, definition in definitions.of.items():
             self._define(x, definition)
+        if reduced and structure.orders:
+            add_machines(self.algebra, structure, self.variable)
+            self.spent |= covered_pairs(structure, definitions)
         for statement in definitions.statements:
             if statement not in self.spent:
                 self._require(statement)

@@ -43,12 +43,14 @@ class Annealer:
             origin, unit = min([int(x.low) for x in dates]), min([int(x.stride) for x in dates])
             self.deadlines = Deadlines(self.walk, repertoire.makespan, origin, unit)
         self.cycle: i64 = i64(K[2]) * min(len(graph.decisions), i64(K[47]))  # in work
+        self.first_cycle = self.cycle
         self.done: i64 = 0  # of this cycle
         self.is_mild = False
         self.batches: i64 = 0
         self.temperature = 0.0
         self.submitted: i64 = LIMIT  # the graph's objective, in this cycle
         self.least: i64 = LIMIT  # of the solutions that it has not just taken over
+        self.taken: i64 = LIMIT  # the objective of the last that it has
         self.spent: i64 = 0
         self.next_preparation: i64 = 0
         self.thriving: i64 = self.cycle  # what it had spent when `least` last fell
@@ -77,8 +79,10 @@ class Annealer:
         """From 0 to 1: how near its own best is to the best of all, and how lately it has fallen."""
         progress = self.progress
         lately = min(1.0, K[44] * float(self.thriving) / float(self.spent + 1)) ** 2
-        if self.spent < self.cycle or self.least <= progress.value:
+        if self.least <= progress.value or not self.has_begun:
             return lately if self.has_begun else 0.0
+        if self.spent < self.first_cycle:
+            return K[50]
         behind = float(self.least - progress.value) / float(max(1, progress.value - progress.lower))
         return lately / (1.0 + (behind / K[45]) ** 2)
 
@@ -106,6 +110,7 @@ class Annealer:
         if self.progress.solutions:
             self.graph.assign(self.graph.decided_by(self.progress.best))
             self.walk.penalties.list_all()
+            self.taken = self.progress.value
 
     def _anneal(self) -> None:
         """One batch of moves."""
@@ -123,15 +128,15 @@ class Annealer:
             self.temperature = max(COLDEST, 0.2 * walk.mean_rise)
             penalties.scale(self.temperature, self.temperature)
         cooled = float(self.done) / float(self.cycle) / K[41]
-        first = K[0] if self.is_mild else K[39]
         ample = K[2] * float(len(self.graph.decisions))  # a shorter cycle could not undo the heat
-        first = max(2.0 * K[1], first * min(1.0, float(self.cycle) / ample) ** K[48])
-        wanted = float(count) * first * (K[1] / first) ** cooled if cooled < 1.0 else 0.0
-        error, walk.climbs = (wanted - walk.climbs) / (wanted + 3.0), 0.0
+        mild = max(2.0 * K[1], K[0] * min(1.0, float(self.cycle) / ample))
+        first = mild if self.is_mild else K[39]
+        wanted = walk.uphill * first * (K[1] / first) ** cooled if cooled < 1.0 else 0.0
+        error, walk.uphill, walk.climbs = (wanted - walk.climbs) / (wanted + 3.0), 0.0, 0.0
         self.temperature *= exp(K[40] * max(-1.0, error))
         self.temperature = max(COLDEST, min(self.temperature, walk.mean_rise))
         is_solvable = self.progress.solutions > 0
-        pace = K[29] ** cooled if is_solvable and cooled < 1.0 else 1.0
+        pace = K[48] if not is_solvable else K[29] ** cooled if cooled < 1.0 else K[49]
         penalties.review(self.temperature, pace, is_solvable)
         walk.mender.is_strict = K[30] > 0 and not penalties.has_short
 
@@ -149,10 +154,9 @@ class Annealer:
             deadlines.judge(walk.record)
         is_rough = deadlines is not None and deadlines.is_rough
         if not is_rough:
-            is_short = self.cycle < i64(K[2]) * len(self.graph.decisions)
-            self.cycle = i64((2.0 if is_short else K[3]) * float(self.cycle))
-            if walk.record > self.least or self.thriving <= self.spent - self.done:
-                self.is_mild = not self.is_mild and self.progress.solutions > 0
+            has_gained = self.thriving > self.spent - self.done
+            self.is_mild = self.progress.solutions > 0 and (has_gained or not self.is_mild)
+            self.cycle = i64((K[51] if self.is_mild else K[3]) * float(self.cycle))
         if deadlines is not None:
             deadlines.release() if self.is_mild else deadlines.impose()
         if self.is_mild:
@@ -165,7 +169,7 @@ class Annealer:
         if value < min(self.submitted, before):
             chosen = {x: int(walk.best[k]) for k, x in enumerate(graph.decisions)}
             self.submitted, value = value, self.completion.submit(graph.settings(chosen), [])
-        elif self.is_mild or value < before:
+        elif self.is_mild or value < before or value == self.taken:
             return
         if value < self.least:
             self.least, self.thriving = value, max(self.thriving, self.spent)

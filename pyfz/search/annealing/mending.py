@@ -53,10 +53,12 @@ class Mender:
 
     def settle(self, most_repairs: i64, long_repairs: i64) -> bool:
         """Repair the short rows and so many others, and evaluate all. False if the move fails."""
-        evaluator, seen, repairs = self.evaluator, i64(0), i64(0)
+        evaluator, seen, repairs, is_stuck = self.evaluator, i64(0), i64(0), False
         while True:
             evaluator.propagate(self.early)
             if seen == evaluator.worsenings:
+                if is_stuck and self._has_failed():
+                    return False
                 if evaluator.waiting == 0:
                     return True
                 evaluator.propagate(evaluator.depth)
@@ -76,12 +78,22 @@ class Mender:
                     return False
                 if row.value > row.old_value:
                     evaluator.worsen(row)
-            elif row.is_kept or (row.is_short and self.is_strict):
-                return False
+            else:
+                is_stuck = is_stuck or row.is_kept or (row.is_short and self.is_strict)
+
+    def _has_failed(self) -> bool:
+        """A row that could not be repaired may have been settled by the repair of another."""
+        for k in range(self.evaluator.worsenings):
+            row = self.evaluator.worsened[k]
+            if row.value > row.old_value and (row.is_kept or (row.is_short and self.is_strict)):
+                return True
+        return False
 
     def mend(self, row: Row) -> bool:
         change = row.most - row.total if row.total > row.most else row.least - row.total
         self.is_partial, self.fuel = False, FUEL
+        if row.yielding is not None and self._carry(row.yielding, change):
+            return True
         if self._ask_terms(row, change):
             return True
         self.is_partial, self.fuel = True, FUEL
@@ -111,7 +123,7 @@ class Mender:
         for k in range(len(boxes) if count else 0):
             own = (k + turn) % len(boxes)
             begin, end, box = load.seen[3 * own], load.seen[3 * own + 1], boxes[own]
-            if begin <= tick < end and load.seen[3 * own + 2]:
+            if begin <= tick < end and load.seen[3 * own + 2] > 0:
                 shift = tick + 1 - begin if random.randrange(2) else tick - end
                 if random.randrange(2) and self._ask(box.use, -1):
                     return True
@@ -157,6 +169,19 @@ class Mender:
         return (
             isinstance(node, Peak) and change < 0 and self.relieve(node.load, node.first, node.stop)
         )
+
+    def _carry(self, term: Term, change: i64) -> bool:
+        """Pass a value on along a tour. It may turn back, since the values before it may change."""
+        node = term.node
+        if isinstance(node, Element):
+            node = node.array.items[node.total]
+        value = node.value + change * term.weight
+        if not (isinstance(node, Decision) and node.leader is None and node.allows(value)):
+            return False
+        if node.no_rise == node.no_fall >= self.evaluator.stamp:
+            return False
+        self.evaluator.assign(node, value)
+        return True
 
     def _may_move(self, node: Node, change: i64) -> bool:
         if not isinstance(node, Decision):

@@ -171,6 +171,7 @@ class Relink(Move):
             if following == other or (len(tour.dates) and not self._goes_on(node, following)):
                 break
             node = following
+            self.mender.evaluator.steps += 3
         return node
 
     def _stretch_to(self, node: i64, other: i64, until: i64) -> i64:
@@ -202,13 +203,13 @@ class Relink(Move):
     def _apply(self, one: i64, other: i64) -> bool:
         tour, evaluator = self.tour, self.mender.evaluator
         rise: i64 = 0
+        evaluator.steps += 60
         for k in range(self.arcs):
             price = tour.prices[self.sources[k]]
             if not tour.allows(self.sources[k], self.targets[k]):
                 return False
             if price is not None:
                 rise += price.at(self.targets[k] + tour.strays.first) - price.at(price.node.value)
-        evaluator.steps += 30
         is_tested = rise > 0 and len(tour.dates) > 0 and evaluator.violated == 0
         if is_tested and float(rise) > -K[35] * self.temperature * log(1.0 - self.random.random()):
             return False

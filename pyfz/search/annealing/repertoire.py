@@ -13,12 +13,13 @@ from pyfz.search.annealing.mending import NARROW, Mender
 from pyfz.search.annealing.moves import Jump, Move, Nudge, Press, Swap
 from pyfz.search.annealing.orders import Relink, Reorder, Tour
 from pyfz.search.plan import SearchPlan
-from pyfz.structure.graph.functions import Extremum
+from pyfz.structure.graph.algebra import flattened
+from pyfz.structure.graph.functions import Element, Extremum
 from pyfz.structure.graph.indexed import Strays
 from pyfz.structure.graph.loads import Box, Load
-from pyfz.structure.graph.nodes import Decision, Node, Sum
+from pyfz.structure.graph.nodes import Decision, Node, Row, Sum, Term
 from pyfz.structure.graph.ordering import DOWN, UP, in_order, pressures
-from pyfz.structure.widening.additions import Additions, flattened
+from pyfz.structure.widening.additions import Additions
 from pyfz.structure.widening.sequences import Succession, find_successions
 
 MOST_CHOICES: Final = 24  # of one job
@@ -64,6 +65,7 @@ class Repertoire:
         self.mender = mender
         self.moves: list[Move] = []
         self.makespan: Extremum | None = None
+        self.directions: dict[Node, bool] = {}  # of the arrays, for the mirror of their tour
         self.tours: list[Tour] = []
         self.permutations: list[list[Decision]] = []
         self.left = dict.fromkeys(graph.decisions)  # those that have no moves yet
@@ -113,7 +115,10 @@ class Repertoire:
 
     def _add_tour(self, strays: Strays, succession: Succession) -> None:
         own, dates = self._members(succession), succession.dates
-        if not own:
+        if own and self._is_mirror(own):
+            self._take(own)
+            self._direct(set(own))
+        if not own or own[0] not in self.left:
             return
         costs, _ = flattened([(self.graph.objective, 1, None)])
         tour, share = Tour(strays, dates, succession.is_forwards, costs), self._take(own) * K[22]
@@ -123,6 +128,33 @@ class Repertoire:
                 self.moves.append(Relink(self.mender, share * part / 2, tour, swaps, pulls))
         for each in own:
             each.no_rise = each.no_fall = LIMIT
+        self._direct(set(own))
+
+    def _is_mirror(self, members: list[Decision]) -> bool:
+        """As in `previous[next[i]] = i`: an earlier tour's moves set them, through repair."""
+        terms = [row.yielding for row in self.graph.rows if row.yielding is not None]
+        arrays = {x.node.array for x in terms if isinstance(x.node, Element)}
+        return any(set(members).issubset(list(each.items)) for each in arrays)
+
+    def _direct(self, successors: set[Decision]) -> None:
+        """Make equations such as `load[next[i]] = load[i] + weight[i]` pass their values one way.
+
+        That is away from the depots, whose values are constant.
+        """
+        found: dict[Node, list[tuple[Row, Term, list[Term]]]] = {}
+        for row in [
+            each for each in self.graph.rows if each.least == each.most or len(each.terms) == 1
+        ]:
+            plain = [x for x in row.terms if x.table is None and -1 <= x.weight <= 1]
+            own = [x for x in plain if isinstance(x.node, Decision) and x.node not in successors]
+            for term in plain:
+                if isinstance(term.node, Element) and term.node.selector in successors:
+                    found.setdefault(term.node.array, []).append((row, term, own))
+        for array, rows in found.items():
+            is_forwards = self.directions.get(array, any(not own for _, _, own in rows))
+            self.directions[array] = not is_forwards
+            for row, term, own in rows:
+                row.yielding = term if is_forwards or not own else own[0]
 
     def _add_permutation(self, succession: Succession) -> None:
         own, first = self._members(succession), succession.first
@@ -168,7 +200,11 @@ class Repertoire:
 
     def _resources(self) -> list[list[Box]]:
         """The graph's loads, and for the starts that are on none of them, those that were read."""
-        found = [list(node.boxes) for node in self.graph.nodes if isinstance(node, Load)]
+        found = [
+            list(node.boxes)
+            for node in self.graph.nodes
+            if isinstance(node, Load) and not node.rows
+        ]
         known = {anchor(box.start) for boxes in found for box in boxes}
         data = self.additions.data
         read: list[list[Box]] = [[] for _ in data.resources]
@@ -200,7 +236,7 @@ class Repertoire:
         if not own:
             return
         for each in own:
-            is_number = len(each.feeds) > 0 or len(each.comparisons) > 0
+            is_number = len(each.feeds) > 0 or each.comparisons is not None
             each.is_date = each.is_date or (is_number and each.high - each.low > 2 * NARROW)
         kinds = 1 + int(share > len(own)) + int(len(own) > 1)
         self.moves.append(Nudge(mender, share / kinds, own))

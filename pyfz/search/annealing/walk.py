@@ -34,7 +34,8 @@ class Walk:
         self.focus = Focus(mender, self.penalties)
         self.has_long_rows = any(not row.is_short for row in graph.rows)
         self.mean_rise = 1.0  # of the objective, over the recent moves that would raise it
-        self.climbs = 0.0  # moves that were kept though they cost, each weighed by its kind
+        self.uphill = 0.0  # moves that cost something, each weighed by its kind,
+        self.climbs = 0.0  # and those of them that were kept
         self.held: Extremum | None = None  # a maximum that must stay at its floor
         self.best = filled(len(graph.decisions))
         self.record: i64 = LIMIT  # the least objective of a solution on the walk
@@ -61,6 +62,7 @@ class Walk:
                 change = float(rise) + evaluator.penalty
                 if rise > 0:
                     self.mean_rise += 0.002 * (float(rise) - self.mean_rise)
+                self.uphill += move.weight if change > 1e-9 else 0.0
                 if change <= 1e-9 or (
                     change < 12.0 * temperature
                     and change < -temperature * log(1.0 - random.random())

@@ -74,9 +74,17 @@ class Lns:
     """
 
     def __init__(
-        self, progress: Progress, neighbourhoods: list[Neighbourhood], halvings: i64 = 0
+        self,
+        progress: Progress,
+        neighbourhoods: list[Neighbourhood],
+        halvings: i64 = 0,
+        grain: tuple[int, int] = (1, 0),
     ) -> None:
-        """The limit on failures is halved so often, until the search stagnates."""
+        """The limit on failures is halved so often, until the search stagnates.
+
+        A `grain` is a width and a number. Objectives count as equal within each stretch of that
+        width, of which one begins at that number.
+        """
         self.progress = progress
         self.store = progress.store
         self.neighbourhoods = neighbourhoods
@@ -91,6 +99,8 @@ class Lns:
         self.stalls = 0  # since `best` fell
         self.step = 1.0  # a running mean of the gains
         self.halvings = halvings
+        self.width: i64 = grain[0]
+        self.edge: i64 = grain[1] % grain[0]
 
     def run(self, work: i64) -> None:
         """Spend about so much work, if there is a solution. The store must be at its root."""
@@ -98,8 +108,8 @@ class Lns:
         assert objective is not None
         until, most = store.work + work, min(max(LEAST_WORK, store.work // 16), MOST_WORK)
         while store.work < until and progress.solutions and not progress.is_done():
-            if progress.value < self.best:
-                self.best, self.stalls = progress.value, 0
+            if self._rounded(progress.value) < self.best:
+                self.best, self.stalls = self._rounded(progress.value), 0
                 self._return_to_best()
             if self.stagnation > PATIENCE:
                 self._escape(most)
@@ -107,16 +117,21 @@ class Lns:
             store.push()
             holds = objective.set_max(value) and store.try_to_propagate()
             while holds and store.work < until and self.value == value:
-                self._try(value - progress.random.randrange(2), most)  # half may move sideways
-                if progress.value < self.best or progress.is_done() or self.stagnation > PATIENCE:
+                self._try(value - self.width * progress.random.randrange(2), most)  # or sideways
+                is_passed = self._rounded(progress.value) < self.best
+                if is_passed or progress.is_done() or self.stagnation > PATIENCE:
                     break
             store.pop()
             if not holds:
                 return
 
+    def _rounded(self, value: i64) -> i64:
+        """The greatest objective that counts as the same."""
+        return value + (self.edge - 1 - value) % self.width
+
     def _return_to_best(self) -> None:
-        if self.progress.value < self.value:
-            self.current, self.value = vec[i64](self.progress.best), self.progress.value
+        if self.best < self.value:
+            self.current, self.value = vec[i64](self.progress.best), self.best
         self.stagnation = 0
 
     def _escape(self, most: i64) -> None:
@@ -173,7 +188,7 @@ class Lns:
         for k in range(len(current)):
             current[k] = variables[k].min
         self.store.work += len(current)
-        self.value = objective.min
+        self.value = self._rounded(objective.min)
         step = min(origin - self.value, self.value - self.progress.lower) if leap else i64(1)
-        self.search.ceiling = self.value - max(1, step)
+        self.search.ceiling = self.value - max(self.width, step)
         self.progress.record()

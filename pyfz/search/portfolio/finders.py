@@ -22,6 +22,7 @@ from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
 from pyfz.search.schedules.project import Project
 from pyfz.search.schedules.retiming import Retiming
+from pyfz.structure.facts import greatest, least
 
 
 def starters(traits: Traits) -> list[Strategy]:
@@ -47,9 +48,9 @@ def finders(traits: Traits) -> list[Strategy]:
     if traits.durations and traits.is_project and traits.is_priced:
         found.append(Strategy("lagrangian", _bounding(traits), is_aside=True))
     if traits.durations:
-        found.append(Strategy("taskLns", Lns(progress, _on_tasks(traits)).run))
+        found.append(Strategy("taskLns", _lns(traits, _on_tasks(traits), 0)))
     if not traits.is_read and (neighbourhoods := _on_variables(traits)):
-        found.append(Strategy("variableLns", Lns(progress, neighbourhoods, halvings=2).run))
+        found.append(Strategy("variableLns", _lns(traits, neighbourhoods, 2)))
     return found
 
 
@@ -81,6 +82,27 @@ def _bounding(traits: Traits) -> Step:
             if relaxation.is_settled() or progress.is_done():
                 break
             progress.raise_lower(min(relaxation.improve(progress.value), progress.value))
+
+    return step
+
+
+def _lns(traits: Traits, neighbourhoods: list[Neighbourhood], halvings: int) -> Step:
+    """Where the other terms only break ties in the heaviest, half the work goes to that one alone.
+
+    Else each step sideways on a makespan would have to balance the loads as well as the last did.
+    """
+    progress, total = traits.plan.progress, traits.plan.structure.total
+    walks = [Lns(progress, neighbourhoods, halvings)]
+    if len(total.terms) > 1:
+        rest = dict(total.terms)
+        width = abs(rest.pop(max(rest, key=lambda x: abs(rest[x]))))
+        if greatest(rest) - least(rest) < width:
+            grain = width, total.constant + least(rest)
+            walks.append(Lns(progress, neighbourhoods, halvings, grain))
+
+    def step(work: int) -> None:
+        for each in walks:
+            each.run(work // len(walks) + 1)
 
     return step
 

@@ -13,6 +13,7 @@ from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import SearchPlan
 from pyfz.search.schedules.dominance import fits_machine_integers
 from pyfz.search.schedules.suggestions import Suggestions
+from pyfz.structure.leftovers import side_constraints
 
 SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean durations
 
@@ -28,6 +29,11 @@ class Traits:
         has_tasks = bool(self.durations)
         self.is_project = has_tasks and fits_machine_integers(data)  # the heuristics can take it
         self.is_read = has_tasks and not data.unread  # the model is a schedule and nothing else
+        starts = self.durations.keys()
+        sides = side_constraints(structure) if data.unread else []
+        self.has_free_dates = all(
+            starts.isdisjoint(x.variables) for x in sides
+        )  # of side constraints
         self.is_soft = has_tasks and any(each.tasks for each in structure.facts.soft)
         self.is_regular = structure.objective.is_regular()  # nothing gains from a delay
         self.has_earliness = bool(data.costs) and not (self.is_regular or self.is_soft)

@@ -72,10 +72,10 @@ class Portfolio:
         if plan.hints and not progress.solutions:
             self._dive([*plan.hints, traits.greedy])
         found = [] if progress.is_done() else starters(traits)
-        if found and traits.is_project and not traits.is_plain():
+        if found and traits.is_project and traits.has_free_dates and not traits.is_plain():
             self._perform(found[0], 1, self.prover)
         if plan.advice and not (traits.is_read or progress.solutions):
-            self._dive([traits.advice])
+            self._dive([traits.advice], 50)
         self._dive([traits.greedy])
         return found
 
@@ -87,12 +87,13 @@ class Portfolio:
         self._perform(Strategy("annealing", lambda _: self.traits.widen()), 0, self.prover)
         self.finders, self.is_informed = finders(self.traits), True
         for turn in range(FIRST_TURNS):
-            for strategy in [each for each in self.finders if each.is_aside]:
+            for strategy in [each for each in self.finders[::-1] if each.is_aside]:
                 if not (self.progress.solutions or self.traits.is_plain()):
                     work = self.loading // 4 if strategy.name == "annealing" else 1 - turn
                     self._perform(strategy, work, self.prover)
 
-    def _dive(self, branchers: list[Brancher]) -> None:
+    def _dive(self, branchers: list[Brancher], rounds: int = 12) -> None:
+        """Where there is more than a plain project, even a first dive takes only so many rounds."""
         progress, prover = self.progress, self.prover
         is_hasty = progress.solutions > 0 or not self.traits.is_plain()
 
@@ -102,10 +103,10 @@ class Portfolio:
                 prover.run(self.plan.completed(branchers), FIRST_DIVE, work, is_hasty)
             prover.leave()
 
-        work = 4 * FIRST_ROUND if progress.solutions else FIRST_ROUND // 5
-        if is_hasty and not progress.solutions:
-            work = max(4 * FIRST_ROUND, self.loading // 4)
-        self._perform(Strategy("dive", dive), work, prover)
+        work = max(rounds * FIRST_ROUND, self.loading // 2) if is_hasty else FIRST_ROUND // 5
+        self._perform(
+            Strategy("dive", dive), 4 * FIRST_ROUND if progress.solutions else work, prover
+        )
 
     def _play(self, strategies: list[Strategy], prover: Prover) -> None:
         """What a strategy overspends is taken from its later turns."""

@@ -255,6 +255,23 @@ def opened(node: Node, longest: int) -> Expression:
     return Expression([(node, 1, None)], 0) if node.low < node.high else Expression([], node.low)
 
 
+def flattened(parts: list[Part]) -> tuple[list[Part], int]:
+    """The parts with their plain sums and followers written out, and the constant of those."""
+    found: list[Part] = []
+    waiting, constant = list(parts), 0
+    for node, weight, table in waiting:
+        if table is None and isinstance(node, Sum) and node.floor == -LIMIT and len(node.terms):
+            waiting += [(x, weight * own, inner) for x, own, inner in node.parts()]
+            constant += weight * int(node.constant)
+        elif table is None and isinstance(node, Decision) and node.leader is not None:
+            waiting.append((node.leader, weight, None))
+        elif node.low == node.high:
+            constant += weight * int(node.low if table is None else table.at(node.low))
+        else:
+            found.append((node, weight, table))
+    return found, constant
+
+
 def _sum(item: Expression, floor: int) -> Sum:
     node = Sum(item.parts, item.constant, max(item.low, floor), max(item.high, floor))
     node.floor, grain = floor, gcd(item.constant, 0 if floor == -LIMIT else floor)

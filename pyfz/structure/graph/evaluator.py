@@ -8,7 +8,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import filled
-from pyfz.structure.graph.nodes import IDLE, Entries, Node, Row, Sum
+from pyfz.structure.graph.nodes import IDLE, Comparisons, Entries, Node, Row, Sum
 
 NONE: Final = -1
 
@@ -134,16 +134,15 @@ class Evaluator:
             self.violated -= 1
 
     def _tell_others(self, node: Node, old: i64, value: i64) -> None:
-        self.steps += 4 * (len(node.lookups) + len(node.links)) + len(node.comparisons)
+        self.steps += 4 * (len(node.lookups) + len(node.links))
         for link in node.links:
             link.reader.notice(link.place, self)
         for term in node.lookups:
             change = term.at(value) - term.at(old)
             if change:
                 self.add(term.target, change)
-        for comparison in node.comparisons:
-            if comparison.compute(self) != comparison.value:
-                self.enqueue(comparison)
+        if node.comparisons is not None:
+            self._compare(node.comparisons, min(old, value), max(old, value))
         steps, spikes = node.steps, node.spikes
         if steps is not None:
             first, last = steps.count_up_to(old), steps.count_up_to(value)
@@ -151,6 +150,16 @@ class Evaluator:
         if spikes is not None:
             self._enter(spikes, spikes.count_up_to(value - 1), spikes.count_up_to(value), 1)
             self._enter(spikes, spikes.count_up_to(old - 1), spikes.count_up_to(old), -1)
+
+    def _compare(self, comparisons: Comparisons, low: i64, high: i64) -> None:
+        """Wake those that have a limit between two values of their node."""
+        others, limits = comparisons.others, comparisons.limits
+        self.steps += len(others)
+        for k in range(len(others)):
+            other = others[k].value
+            first, last = other + limits[2 * k], other + limits[2 * k + 1]
+            if ((first - low - 1) | (high - first)) & ((last - low) | (high - last - 1)) >= 0:
+                self.enqueue(comparisons.nodes[k])
 
     def _enter(self, entries: Entries, first: i64, stop: i64, sign: i64) -> None:
         self.steps += 6 + 3 * (stop - first)

@@ -11,7 +11,7 @@ from mypy_extensions import i64
 from pyfz.core.integers import LIMIT, filled, require_fits
 from pyfz.structure.graph.evaluator import Evaluator
 from pyfz.structure.graph.indexed import Indexed
-from pyfz.structure.graph.nodes import Inputs, Node, Sum
+from pyfz.structure.graph.nodes import Inputs, Node, Row, Sum
 
 MOST_CELLS: Final = 50_000
 
@@ -68,6 +68,9 @@ class Load(Indexed):
         super().__init__(items + [x for x in others for _ in range(3)], 3, 0, LIMIT)
         self.boxes = vec[Box](boxes)
         self.scale = scale
+        self.rows: list[
+            Row
+        ] = []  # that it stands for. Its boxes are then changes, and last for ever
         self.source = -1  # the number of the model's constraint
         self.overs = filled(scale.cells)
         self.seen = filled(
@@ -87,7 +90,7 @@ class Load(Indexed):
 
     def sync(self, group: i64, evaluator: Evaluator) -> i64:
         box, seen, own = self.boxes[group], self.seen, 3 * group
-        start, use = box.start.value + box.offset, max(0, box.use.value)
+        start, use = box.start.value + box.offset, box.use.value
         begin = self.scale.tick(start)
         end = max(begin, self.scale.tick(start + box.duration.value))
         old_begin, old_end, old_use = seen[own], seen[own + 1], seen[own + 2]

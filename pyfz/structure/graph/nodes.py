@@ -40,7 +40,7 @@ class Node:
         self.lookups = vec[Term]()  # the terms that look it up in a table of many pieces
         self.steps: Entries | None = None  # where it changes the tables of few pieces
         self.spikes: Entries | None = None
-        self.comparisons = vec[Comparison]()
+        self.comparisons: Comparisons | None = None
         self.links = vec[Link]()
         self.low: i64 = low
         self.high: i64 = high
@@ -233,6 +233,7 @@ class Row(Sum):
         self.is_listed = False  # among the rows that may be violated
         self.is_short = False  # it is evaluated before the loads and the costs
         self.is_kept = False  # no move that leaves it worse is made
+        self.yielding: Term | None = None  # the one term that a repair may change, if there is one
         self.source = source  # the number of the model's constraint
 
     def compute(self, evaluator: Evaluator) -> i64:
@@ -255,9 +256,26 @@ class Comparison(Node):
         return [(self.left, slope), (self.right, -slope)]
 
     def attach(self) -> None:
-        for node in (self.left, self.right):
-            node.comparisons, node.has_more = append(node.comparisons, self), True
+        left, right = self.left, self.right
+        left.comparisons, left.has_more = left.comparisons or Comparisons(), True
+        right.comparisons, right.has_more = right.comparisons or Comparisons(), True
+        left.comparisons.add(self, right, self.least, self.most)
+        right.comparisons.add(self, left, -self.most, -self.least)
 
     def compute(self, evaluator: Evaluator) -> i64:
         difference = self.left.value - self.right.value
         return 1 if self.least <= difference <= self.most else 0
+
+
+@final
+class Comparisons:
+    """Those of one node, laid out so that finding the few that change touches none of the others."""
+
+    def __init__(self) -> None:
+        self.nodes = vec[Comparison]()
+        self.others = vec[Node]()
+        self.limits = vec[i64]()  # in pairs, on the node less the other
+
+    def add(self, comparison: Comparison, other: Node, least: i64, most: i64) -> None:
+        self.nodes, self.others = append(self.nodes, comparison), append(self.others, other)
+        self.limits = append(append(self.limits, least), most)

@@ -9,12 +9,14 @@ from typing import Final
 
 from pyfz.core.integers import LIMIT
 from pyfz.propagators.general.graph import components
-from pyfz.structure.graph.algebra import Algebra
+from pyfz.structure.graph.algebra import Algebra, flattened
 from pyfz.structure.graph.expressions import Expression
 from pyfz.structure.graph.functions import QUOTIENT
-from pyfz.structure.graph.loads import Band, HardLoad, Peak, SoftLoad
-from pyfz.structure.graph.nodes import Decision, Inputs, Node, Row, Term
+from pyfz.structure.graph.levels import find_levels, samples_of
+from pyfz.structure.graph.loads import MOST_CELLS, Band, Box, HardLoad, Peak, Scale, SoftLoad
+from pyfz.structure.graph.nodes import Comparison, Decision, Inputs, Node, Row, Term
 from pyfz.structure.graph.ordering import (
+    BOTH,
     DOWN,
     UP,
     in_order,
@@ -30,12 +32,42 @@ LONG_BOUND: Final = 8  # terms
 
 def reduce(algebra: Algebra, objective: Node) -> None:
     """Changes the constraints, and the leaders of decisions."""
+    _load_stocks(algebra)
     order = in_order([objective, *algebra.constraints])
     if _choose_peaks(algebra, objective, order):
         order = in_order([objective, *algebra.constraints])
     for pressure in (DOWN, UP):
         if _follow_bounds(algebra, objective, order, pressure):
             order = in_order([objective, *algebra.constraints])
+
+
+def _load_stocks(algebra: Algebra) -> None:
+    """A level that is checked at each task, by comparing it with every other, becomes a load."""
+    rows = [each for each in algebra.constraints if isinstance(each, Row)]
+    rows = [x for x in rows if pressure_of(x) != BOTH and _compares(x)]
+    samples = [each for row in rows for each in samples_of(row) if each.is_level]
+    gone: set[Node] = set()
+    for level in find_levels(samples):
+        most, changes = level.bound(), level.offsets
+        dates = [int(x) + at for (node, _), at in changes.items() for x in (node.low, node.high)]
+        first, last = min(dates), max(dates) + 1
+        if most is not None and last - first < MOST_CELLS:
+            ever = algebra.node(algebra.constant(last - first))
+            boxes = [
+                Box(x, at, ever, algebra.node(algebra.constant(a)))
+                for (x, a), at in changes.items()
+            ]
+            scale = Scale(boxes, [first, last], MOST_CELLS)
+            load = HardLoad(boxes, scale, [Band(0, int(scale.cells), most, Node(0, 0))])
+            load.rows = [each.owner for each in level.samples if isinstance(each.owner, Row)]
+            gone.update(load.rows)
+            algebra.constraints.append(load)
+    algebra.constraints = [each for each in algebra.constraints if each not in gone]
+
+
+def _compares(row: Row) -> bool:
+    parts, _ = flattened(row.parts())
+    return len(parts) > 1 and all(isinstance(node, Comparison) for node, _, _ in parts)
 
 
 def _choose_peaks(algebra: Algebra, objective: Node, order: dict[Node, Inputs]) -> bool:

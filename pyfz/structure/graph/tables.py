@@ -49,5 +49,9 @@ class Table:
 
     def slope(self) -> int:
         """1 if it never falls, -1 if it never rises, and else 0."""
-        rises = {change > 0 for _, change in self.steps()}
-        return 0 if len(rises) == 2 else -1 if False in rises else 1
+        values, rises, falls = self.values, False, False
+        for k in range(1, len(values)):
+            rises, falls = rises or values[k] > values[k - 1], falls or values[k] < values[k - 1]
+            if rises and falls:
+                return 0
+        return -1 if falls else 1

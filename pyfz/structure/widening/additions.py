@@ -2,31 +2,14 @@
 
 from typing import final
 
-from pyfz.core.integers import LIMIT, intersection
+from pyfz.core.integers import intersection
 from pyfz.core.variable import IntVar
 from pyfz.structure.graph.algebra import opened
 from pyfz.structure.graph.graph import ExpressionGraph
 from pyfz.structure.graph.loads import Load
-from pyfz.structure.graph.nodes import Decision, Node, Part, Sum
+from pyfz.structure.graph.nodes import Decision, Node, Part
 from pyfz.structure.reading import Structure
 from pyfz.structure.schedule import Activity, ByMode, Mode, ScheduleData, Use
-
-
-def flattened(parts: list[Part]) -> tuple[list[Part], int]:
-    """The parts with their plain sums and followers written out, and the constant of those."""
-    found: list[Part] = []
-    waiting, constant = list(parts), 0
-    for node, weight, table in waiting:
-        if table is None and isinstance(node, Sum) and node.floor == -LIMIT and len(node.terms):
-            waiting += [(x, weight * own, inner) for x, own, inner in node.parts()]
-            constant += weight * int(node.constant)
-        elif table is None and isinstance(node, Decision) and node.leader is not None:
-            waiting.append((node.leader, weight, None))
-        elif node.low == node.high:
-            constant += weight * int(node.low if table is None else table.at(node.low))
-        else:
-            found.append((node, weight, table))
-    return found, constant
 
 
 @final
@@ -54,7 +37,7 @@ class Additions:
             node = None if expression is None else expression.plain()
             if expression is not None and isinstance(node, Decision):
                 self.starts.setdefault(node, (own.index, expression.constant - data.origin))
-        for load in [each for each in graph.nodes if isinstance(each, Load)]:
+        for load in [each for each in graph.nodes if isinstance(each, Load) and not each.rows]:
             for box in load.boxes:
                 self.lengths.setdefault(box.start, []).append(box.duration)
 

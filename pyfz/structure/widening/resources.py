@@ -7,11 +7,12 @@ from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST
 from pyfz.propagators.soft.plateaus import AREA, PEAK
 from pyfz.structure.facts import Row as RowFact
+from pyfz.structure.graph.algebra import flattened
 from pyfz.structure.graph.functions import TIMES, Extremum, Operation
+from pyfz.structure.graph.levels import Level, Sample, find_levels, samples_of
 from pyfz.structure.graph.nodes import Decision, Node, Row, Sum
 from pyfz.structure.schedule import Change, Meter, Purchase, Reservoir, Resource, Tariff, ceiling
-from pyfz.structure.widening.additions import Additions, flattened
-from pyfz.structure.widening.levels import Level, Sample, find_levels
+from pyfz.structure.widening.additions import Additions
 
 LONGEST_PROFILE: Final = 1 << 40
 
@@ -31,12 +32,8 @@ def read_levels(found: Additions, covers: Covers) -> None:
 
 def _samples(found: Additions) -> list[Sample]:
     """Each is written so that it must be at most 0, or costs for what it is above 0."""
-    samples: list[Sample] = []
-    for row in found.graph.rows:
-        if row.most < LIMIT:
-            samples.append(Sample(row, row.parts(), -int(row.most)))
-        if row.least > -LIMIT:
-            samples.append(Sample(row, [(x, -a, y) for x, a, y in row.parts()], int(row.least)))
+    rows = found.graph.rows + [row for load in found.graph.hard_loads for row in load.rows]
+    samples = [sample for row in rows for sample in samples_of(row)]
     for node, parts in found.terms.items():
         for item in node.items if isinstance(node, Extremum) else []:
             samples.append(Sample(node, [(item, 1, None)], 0))

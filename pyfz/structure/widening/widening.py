@@ -2,7 +2,7 @@
 
 from pyfz.core.integers import LIMIT
 from pyfz.structure.facts import Fact, least
-from pyfz.structure.graph.algebra import opened
+from pyfz.structure.graph.algebra import flattened, opened
 from pyfz.structure.graph.expressions import Expression, points_of
 from pyfz.structure.graph.functions import Extremum
 from pyfz.structure.graph.graph import ExpressionGraph
@@ -10,7 +10,7 @@ from pyfz.structure.graph.nodes import Decision, Node, Part, Row, Sum
 from pyfz.structure.graph.ordering import in_order
 from pyfz.structure.reading import Structure
 from pyfz.structure.schedule import LINEAR, Cost, Piece, Precedence, ScheduleData
-from pyfz.structure.widening.additions import Additions, flattened
+from pyfz.structure.widening.additions import Additions
 from pyfz.structure.widening.resources import Covers, add_purchases, read_levels, read_rosters
 from pyfz.structure.widening.sequences import find_successions, read_sequences
 
@@ -134,6 +134,7 @@ def still_left(found: Additions, sides: list[Fact]) -> list[Fact]:
     graph = found.graph
     covered = set(in_order([*found.read, *found.added]))
     unread = {x.source for x in graph.rows if x not in found.read} | graph.foreign
+    unread |= {x.source for load in graph.hard_loads for x in load.rows if x not in found.read}
     unread |= {load.source for load in graph.hard_loads}
     for node in graph.nodes:
         if isinstance(node, Decision) and node not in covered:

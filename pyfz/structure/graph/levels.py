@@ -8,8 +8,8 @@ task on a resource is two of them, up at its start and down at its end. The offs
 from typing import Final, final
 
 from pyfz.core.integers import LIMIT
-from pyfz.structure.graph.nodes import Comparison, Decision, Node, Part
-from pyfz.structure.widening.additions import flattened
+from pyfz.structure.graph.algebra import flattened
+from pyfz.structure.graph.nodes import Comparison, Decision, Node, Part, Row
 
 FEWEST_DATES: Final = 6
 MOST_STEPS: Final = 4  # of one task in one sum
@@ -37,11 +37,7 @@ class Sample:
         self.is_level = all(self._read(part) for part in parts) and len(self.reaches) > 1
 
     def passed(self, date: Node, reach: int) -> int | None:
-        """1 if `date - pivot <= reach` always holds, 0 if it never does, and else None."""
-        pivot, low, high = self.pivot, int(date.low), int(date.high)
-        if pivot is not None:
-            low, high = (0, 0) if date is pivot else (low - int(pivot.high), high - int(pivot.low))
-        return 1 if high <= reach else 0 if low > reach else None
+        return _passed(date, self.pivot, reach)
 
     def _read(self, part: Part) -> bool:
         node, weight, table = part
@@ -62,6 +58,22 @@ class Sample:
         known = len(self.reaches)
         self.reaches.update({(date, amount): reach for reach, amount in steps})
         return len(self.reaches) == known + len(steps)
+
+
+def _passed(date: Node, pivot: Node | None, reach: int) -> int | None:
+    """1 if `date - pivot <= reach` always holds, 0 if it never does, and else None."""
+    low, high = int(date.low), int(date.high)
+    if pivot is not None:
+        low, high = (0, 0) if date is pivot else (low - int(pivot.high), high - int(pivot.low))
+    return 1 if high <= reach else 0 if low > reach else None
+
+
+def samples_of(row: Row) -> list[Sample]:
+    """Each of its sides, as a sum that must be at most 0."""
+    samples = [Sample(row, row.parts(), -int(row.most))] if row.most < LIMIT else []
+    if row.least > -LIMIT:
+        samples.append(Sample(row, [(x, -a, y) for x, a, y in row.parts()], int(row.least)))
+    return samples
 
 
 def _pivot(comparisons: list[Comparison]) -> Node | None:
@@ -117,6 +129,22 @@ class Level:
             if key not in sample.reaches:
                 total -= key[1] * (sample.passed(key[0], sample.now - offset) or 0)
         return total
+
+    def bound(self) -> int | None:
+        """What the level is at most, if its samples are rows that say just that, for all dates."""
+        bounds = {-self.rest(each) for each in self.samples}
+        if len(bounds) > 1 or any(each.bought or each.pivot is None for each in self.samples):
+            return None
+        most, sampled = bounds.pop(), {(each.pivot, each.now) for each in self.samples}
+        for (date, amount), now in self.offsets.items():
+            if amount > 0 and (date, now) not in sampled:  # its row must be too loose to matter
+                passed = [(a, _passed(x, date, now - at)) for (x, a), at in self.offsets.items()]
+                if (
+                    sum([a for a, is_past in passed if is_past or (is_past is None and a > 0)])
+                    > most
+                ):
+                    return None
+        return most if most >= 0 else None
 
     def move(self, distance: int) -> None:
         """Count the offsets from another origin."""
