@@ -141,10 +141,15 @@ class Probing:
             for x, presence in shapes
             for fact in self.facts.on(x)
             if isinstance(fact, Lookup) and fact.result is x and fact.is_constant()
-            if fact.index.size() <= MOST_VALUES
+            if fact.index.size() <= MOST_VALUES and not self._is_date(fact.index)
         ]
         presences = [(task.presence, always) for task in tasks if not task.presence.is_fixed()]
         return list(dict.fromkeys(presences + indices + shapes))
+
+    def _is_date(self, index: IntVar) -> bool:
+        """Then the lookup's results are the modes, each with the starts that give it."""
+        points = self.lags.points
+        return not points.starts.isdisjoint(points.resolved({index: 1}, 0)[0])
 
     def _is_own(self, extra: IntVar, tasks: list[Task]) -> bool:
         """Whether a term in the lags that leave an activity is its duration, for all we know."""

@@ -3,8 +3,9 @@
 from typing import final
 
 from pyfz.core.variable import IntVar
+from pyfz.propagators.general.linear import AT_MOST
 from pyfz.structure.binding import ActivityVars
-from pyfz.structure.facts import Facts, Square, Terms, add_to, least
+from pyfz.structure.facts import Facts, Row, Square, Terms, add_to, least
 from pyfz.structure.lags import ZERO, Lag, Lags, node_of
 from pyfz.structure.precedences import Path, Paths
 from pyfz.structure.schedule import LINEAR, NEVER, SQUARED, STEP, Cost, Piece
@@ -40,7 +41,7 @@ class Objective:
         self.fees = 0  # how many terms are a mode's
         self.unread: Terms = {}
         self.followed: set[Lag] = set()  # those by which a term prices an overload or a capacity
-        self.rough: list[IntVar] = []  # terms that count as the least that a mode allows
+        self.rough: Terms = {}  # terms that count as the least that a mode allows
         self.dates = paths.lags.tied_to([each.start for each in activities])
         self.by_start = {each.start: each for each in activities if not each.start.is_fixed()}
         self.owners: dict[IntVar, ActivityVars] = {}  # whose mode decides a variable
@@ -95,7 +96,8 @@ class Objective:
         return False
 
     def _rough_fee(self, variable: IntVar, weight: int) -> bool:
-        self.rough += [variable] * (variable in self.bearers)
+        if variable in self.bearers:
+            self.rough[variable] = weight
         return self._fee(variable, weight, self.bearers)
 
     def _fee(self, variable: IntVar, weight: int, payers: dict[IntVar, ActivityVars]) -> bool:
@@ -129,8 +131,11 @@ class Objective:
     def _follows_cost(self, variable: IntVar, weight: int) -> bool:
         """As in `hired >= needed`: it is at least an overload or a capacity, and so prices that."""
         lags = self.paths.lags
-        if weight <= 0:
-            return False
+        rows = [x for x in self.facts.live_on(variable) if isinstance(x, Row) and len(x.items) > 2]
+        if weight <= 0 or any(
+            x.relation == AT_MOST and not self.places.keys().isdisjoint(x.items) for x in rows
+        ):
+            return False  # it covers that with others, as overlapping shifts do
         for lag in lags.into.get(node_of(variable), []):
             source = lag.source(node_of(variable))
             plain = not (source & 1 or lag.extras or lag.premises)

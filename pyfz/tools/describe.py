@@ -57,12 +57,11 @@ class Reporter:
         plan = Planner(run.problem, run.progress, lambda _: None).plan
         plan.widen()
         self.data = plan.data
-        self.unread = len(structure.objective.unread)
+        self.unread = counts_of(structure)["unreadTerms"]
         self.permutations = [] if plan.additions is None else plan.additions.permutations
         if plan.additions is not None:
             self.sides = still_left(plan.additions, self.sides)
             self.unread = unread_terms(plan.additions)
-        self.unread += len(structure.objective.rough)
         self.names: dict[IntVar, str] = {}
         for named in named_variables(run.problem.model):
             for label, item in zip(named.labels(), named.items, strict=True):

@@ -5,8 +5,9 @@ import random
 
 import pytest
 
-from pyfz.search.annealing.annealer import Annealer
-from pyfz.search.annealing.moves import Moves
+from pyfz.core.integers import filled
+from pyfz.search.completion import REFUSED
+from pyfz.search.lns.ties import Ties
 from pyfz.search.portfolio.finders import genetic_algorithm
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
@@ -17,6 +18,7 @@ from pyfz.search.schedules.suggestions import Suggestions
 from pyfz.structure.evaluation import evaluate
 from tests.search.models import arithmetic, model, plan_of
 from tests.structure.idioms import Schedule
+from tests.structure.plans import WORDINGS
 from tests.structure.writer import Writer
 
 
@@ -31,64 +33,74 @@ def schedules(count, wanted):
                 yield traits, min(values)
 
 
-def first_draft(traits):
-    annealer = Annealer(traits.suggestions)
-    annealer.run(0)
-    return annealer.draft
+def widened(model):
+    """Its traits, once the graph has been read, and its optimum."""
+    traits = Traits(plan_of(model.flatzinc(f"minimize {model.objective}")))
+    traits.widen()
+    return traits, min(each[model.objective] for each in model.solutions())
 
 
-def test_annealing_alone_finds_the_optimum():
-    found = []
-    for traits, best in schedules(70, lambda traits: not traits.is_regular):
-        Annealer(traits.suggestions).run(60_000)
-        found.append(traits.plan.progress.value - best)
-    assert len(found) > 15 and min(found) == 0 and found.count(0) >= 0.7 * len(found)
-
-
-def test_the_price_of_a_move_is_the_change_of_the_whole():
-    moves = 0
-    for traits, _ in schedules(70, lambda traits: traits.is_soft):
-        draft, draw = first_draft(traits), random.Random(1)
-        if any(len(load.peaks) for load in draft.loads) or any(
-            x.low for y in draft.loads for x in y.bands
-        ):
-            continue
-        draft.penalty = 0.0
-        for load in draft.loads:
-            load.set_penalties(0.0, 1.0)
-        for job in draw.choices(list(draft.jobs), k=30):
-            before = draft.measure()[0]
-            is_possible = draft.place(job, draw.randrange(5), draw.randrange(len(job.modes)))
-            change, is_kept = (
-                draft.price() if is_possible else 0,
-                is_possible and draw.random() < 0.5,
-            )
-            draft.keep() if is_kept else draft.undo(is_possible)
-            assert draft.measure()[0] == pytest.approx(before + change * is_kept)
-            moves += is_kept
-    assert moves > 50
-
-
-@pytest.mark.parametrize("is_regular", [False, True])
-def test_a_heuristic_scores_its_schedules_as_the_data_does(is_regular):
-    """Annealing is tried where a delay can pay, and the population where it cannot."""
+def test_the_population_scores_its_schedules_as_the_data_does():
     checked = 0
-    for traits, _ in schedules(120, lambda traits: traits.is_regular == is_regular):
-        if is_regular:
-            population = genetic_algorithm(traits)
-            population.run(20_000)
-            found = [x for x in population.members if x.score < BREACH and not traits.is_soft]
-        else:
-            draft, state = first_draft(traits), Individual(len(traits.plan.data.activities))
-            Moves(draft, traits.plan.progress.random).walk(30, 1.0)
-            draft.write(state)
-            state.score, is_broken = draft.measure()
-            found = [] if is_broken or any(x.is_hard for x in draft.loads) else [state]
-        for each in found[:3]:
+    for traits, _ in schedules(120, lambda traits: traits.is_regular and not traits.is_soft):
+        population = genetic_algorithm(traits)
+        population.run(20_000)
+        for each in [x for x in population.members if x.score < BREACH][:3]:
             cost, violations = evaluate(traits.suggestions.data, each.dates, each.choices)
             assert (violations, cost) == ([], pytest.approx(each.score))
             checked += 1
     assert checked > 10
+
+
+@pytest.mark.parametrize("name", [x for x in WORDINGS if x not in ("overtime by date", "shifts")])
+def test_list_scheduling_keeps_what_the_graph_has_shown(name):
+    """The store has no say here: the schedules fit the data as they are generated."""
+    for traits, best in (widened(WORDINGS[name](seed)) for seed in range(2)):
+        data, population = traits.suggestions.data, genetic_algorithm(traits)
+        fitting, child = 0, Individual(len(data.activities))
+        for _ in range(12):
+            for k in range(len(child.dates)):
+                child.dates[k] = traits.plan.progress.random.randrange(9)
+            population.decoder.decode(child, True)
+            if child.score < BREACH:
+                routes = [[sorted(x.activities, key=list(child.dates).__getitem__)] for x in data.sequences]
+                assert evaluate(data, child.dates, child.choices, (), routes).violations == []
+                is_done = traits.plan.progress.is_done()
+                assert is_done or best <= traits.suggestions.submit(child) < REFUSED
+                fitting += 1
+        assert fitting > 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_arcs_of_a_stock_keep_its_level(seed):
+    """Under the arcs that LNS takes from a solution, the earliest starts are a solution too."""
+    model = WORDINGS["stock"](seed)
+    model.post("fzn_cumulative", model.variables(), [1] * 4, [1, 1, 1, 1], 3)
+    plan = plan_of(model.flatzinc(f"minimize {model.objective}"))
+    plan.widen()
+    store, starts = plan.progress.store, [x.start for x in plan.structure.activities]
+    for solution in list(model.solutions())[::3]:
+        values = filled(len(store.variables))
+        for x, name in zip(starts, model.variables(), strict=True):
+            values[x.index] = solution[name]
+        store.push()
+        assert Ties(plan).keep(values, filled(len(values))) and store.propagate()
+        assert all(x.contains(values[x.index]) for x in starts)
+        earliest = [x.min - plan.data.origin for x in starts]
+        assert "reservoir 0" not in evaluate(plan.data, earliest, [0] * 4).violations
+        store.pop()
+
+
+def test_a_partial_list_of_modes_pins_no_task():
+    """Of a wide duration only the bounds are listed, and neither of them is possible."""
+    writer = Writer()
+    starts, length = [writer.decide(0, 99) for _ in range(2)], writer.decide(1, 60)
+    writer.post("fzn_disjunctive", starts, [length, 3])
+    writer.post("fzn_cumulative", [*starts, 0], [length, 3, 1], [1, 1, 1], 2)
+    writer.post("int_mod", length, 40, 25)
+    traits, schedule = Traits(plan_of(writer.flatzinc("satisfy"))), Individual(3)
+    schedule.dates[0] = 3
+    assert traits.suggestions.submit(schedule) == 0
 
 
 def test_the_population_alone_finds_the_optimum():

@@ -18,6 +18,7 @@ from pyfz.search.branching.selection import INPUT_ORDER
 from pyfz.search.evolution.tabu import TabuSearch
 from pyfz.search.lns.loop import Lns
 from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
+from pyfz.search.lns.ties import Ties
 from pyfz.search.portfolio.finders import genetic_algorithm
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.tree.depth_first import SOLUTION, DepthFirst
@@ -150,7 +151,7 @@ def test_a_partial_order_admits_its_solution_and_leads_to_better(selection):
         assert search.next(plan.completed([latest])) == SOLUTION
         progress.record()
         search.end()
-        neighbourhood, first = PartialOrder(plan, selection), progress.value
+        neighbourhood, first = PartialOrder(plan, Ties(plan), selection), progress.value
         run.store.push()
         assert neighbourhood.restrict(progress.best) and run.store.propagate()
         assert all(x.contains(progress.best[x.index]) for x in plan.decisions)

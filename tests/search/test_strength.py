@@ -78,7 +78,7 @@ def test_it_does_not_without_the_strategy(strategy, model, millions, is_reached,
     def unplugged(make, *arguments):
         return [each for each in make(*arguments) if each.name != strategy]
 
-    for name in ("annealing", "finders", "provers"):
+    for name in ("starters", "finders", "provers"):
         monkeypatch.setattr(turns, name, partial(unplugged, getattr(turns, name)))
     assert not is_reached(searched(model(), millions))
 

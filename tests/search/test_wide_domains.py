@@ -14,10 +14,10 @@ from pyfz.bounds.lagrangian import network
 from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import COMPILED, Run
-from pyfz.search.annealing import draft
+from pyfz.search import completion
 from pyfz.search.portfolio import provers, turns
 from pyfz.search.portfolio.strategy import OVERRUN, Strategy
-from pyfz.search.schedules import suggestions
+from pyfz.structure.graph import loads
 from tests.effort import WIDE, Polls, WorkLimit, at_most
 from tests.search.test_strength import STRATEGIES
 from tests.structure.idioms import Schedule
@@ -144,8 +144,8 @@ def test_no_strategy_loops_without_counting_its_work(kind, spent, monkeypatch):
         (turns, "FIRST_ROUND", 300),
         (turns, "LEAST_PATIENCE", 1000),
         (provers, "LEAST_WORK", 1000),
-        (suggestions, "MOST_WORK", 1000),
-        (draft, "MOST_CELLS", 50),
+        (completion, "MOST_WORK", 1000),
+        (loads, "MOST_CELLS", 50),
         (network, "MOST_CELLS", 50),
     ]:
         monkeypatch.setattr(module, name, value)

@@ -1,6 +1,7 @@
 """The expression graph of whole models. `pyfz.testing.check` holds it to each predicate alone."""
 
 import itertools
+import operator
 import random
 
 import pytest
@@ -42,18 +43,20 @@ def small_models(count):
 
 
 def test_every_predicate_has_a_meaning():
-    own = {(name, size) for name, forms in PREDICATES.items() for size in forms}
-    native = {each for each in own if PREDICATES[each[0]][each[1]].post.__module__ != __name__}
-    assert {each for each in native if not each[0].startswith(("my_", "test_"))} - set(meanings.MEANINGS) == set()
+    """But for the plugins that other tests have loaded, and the one that only carries names."""
+    own = [(name, size) for name, forms in PREDICATES.items() for size in forms]
+    native = {x for x in own if x[0].startswith(("int_", "bool", "array_", "set_", "fzn_", "pyfz_"))}
+    assert native - set(meanings.MEANINGS) <= {("pyfz_named", 3)}
 
 
-def test_the_harness_catches_a_wrong_meaning(monkeypatch):
-    monkeypatch.setitem(meanings.MEANINGS, ("int_le", 2), meanings.MEANINGS["int_lt", 2])
-    with pytest.raises(AssertionError, match="the graph loses"):
-        check("int_le", lambda draw: draw.variables(2), lambda x, y: x <= y)
-    monkeypatch.setitem(meanings.MEANINGS, ("int_le", 2), meanings.MEANINGS["int_ne", 2])
-    with pytest.raises(AssertionError, match="the graph wrongly accepts"):
-        check("int_le", lambda draw: draw.variables(2), lambda x, y: x <= y)
+@pytest.mark.parametrize(
+    ("name", "other", "meaning", "message"),
+    [("int_le", "int_lt", operator.le, "loses"), ("int_lt", "int_le", operator.lt, "wrongly accepts")],
+)
+def test_the_harness_catches_a_wrong_meaning(name, other, meaning, message, monkeypatch):
+    monkeypatch.setitem(meanings.MEANINGS, (name, 2), meanings.MEANINGS[other, 2])
+    with pytest.raises(AssertionError, match=f"the graph {message}"):
+        check(name, lambda draw: draw.variables(2), meaning)
 
 
 @pytest.mark.parametrize("goal", ["minimize", "maximize"])

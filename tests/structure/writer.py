@@ -114,9 +114,13 @@ class Writer:
     def flatzinc(self, goal):
         return "\n".join([*self.lines, *self.constraints, f"solve {goal};"])
 
+    def candidates(self):
+        """Values for the decisions, among which are those of every solution."""
+        return itertools.product(*(self.domains[x] for x in self.decisions))
+
     def solutions(self):
         """Each as the values of all the variables."""
-        for values in itertools.product(*(self.domains[x] for x in self.decisions)):
+        for values in self.candidates():
             known = Values(zip(self.decisions, values, strict=True))
             for name, function in self.functions.items():
                 known[name] = int(function(known))

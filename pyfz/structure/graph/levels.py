@@ -12,6 +12,7 @@ from pyfz.structure.graph.algebra import flattened
 from pyfz.structure.graph.nodes import Comparison, Decision, Node, Part, Row
 
 FEWEST_DATES: Final = 6
+LONGEST_SCAN: Final = 10_000  # dates
 MOST_STEPS: Final = 4  # of one task in one sum
 
 Key = tuple[Node, int]
@@ -131,19 +132,29 @@ class Level:
         return total
 
     def bound(self) -> int | None:
-        """What the level is at most, if its samples are rows that say just that, for all dates."""
-        bounds = {-self.rest(each) for each in self.samples}
-        if len(bounds) > 1 or any(each.bought or each.pivot is None for each in self.samples):
+        """What the level is at most, if its samples that are rows say just that, for all dates.
+
+        They need not look at a moment at which the level could not be above that anyway.
+        """
+        rows = [each for each in self.samples if isinstance(each.owner, Row)]
+        bounds = {-self.rest(each) for each in rows}
+        if len(bounds) != 1 or any(each.bought for each in rows):
             return None
-        most, sampled = bounds.pop(), {(each.pivot, each.now) for each in self.samples}
-        for (date, amount), now in self.offsets.items():
-            if amount > 0 and (date, now) not in sampled:  # its row must be too loose to matter
-                passed = [(a, _passed(x, date, now - at)) for (x, a), at in self.offsets.items()]
-                if (
-                    sum([a for a, is_past in passed if is_past or (is_past is None and a > 0)])
-                    > most
-                ):
-                    return None
+        most, rises = (
+            bounds.pop(),
+            [(x, at) for (x, amount), at in self.offsets.items() if amount > 0],
+        )
+        moments: list[tuple[Node | None, int]] = list(rises)
+        if rows[0].pivot is None:
+            first, last = (
+                min([int(x.low) + at for x, at in rises], default=0),
+                max([int(x.high) + at for x, at in rises], default=0),
+            )
+            moments = [(None, now) for now in range(first, min(last, first + LONGEST_SCAN) + 1)]
+        for pivot, now in set(moments) - {(each.pivot, each.now) for each in rows}:
+            passed = [(a, _passed(x, pivot, now - at)) for (x, a), at in self.offsets.items()]
+            if sum([a for a, is_past in passed if is_past or (is_past is None and a > 0)]) > most:
+                return None
         return most if most >= 0 else None
 
     def move(self, distance: int) -> None:

@@ -118,8 +118,9 @@ def _as_resource(found: Additions, level: Level, covers: Covers) -> bool:
             sample.is_read = True
     capacity = max([max([x[2] for x in windows.values()]), max(capacities, default=height)])
     at_tasks = [x for x in level.samples if x.pivot is not None and x.is_read]
+    is_exact = bool(at_tasks) and level.bound() == capacity
     for sample in at_tasks:
-        sample.is_read = -level.rest(sample) == capacity
+        sample.is_read = is_exact
     own = [Meter(tuple([meter[date] for date in sorted(meter)])) for meter in meters if meter]
     own += [Meter((ceiling(capacity, capacity, 0),))] if at_tasks else []
     resources = list(found.data.resources) + [Resource(capacity, capacity, 0, tuple(own))]
@@ -130,7 +131,7 @@ def _as_resource(found: Additions, level: Level, covers: Covers) -> bool:
 def _as_reservoir(found: Additions, level: Level) -> None:
     """The tightest bound is taken to hold at all dates."""
     rows = [each for each in level.samples if isinstance(each.owner, Row)]
-    if len(rows) < 2 or all(x.high - x.low < len(rows) // 2 for x, _ in level.offsets):
+    if len(rows) < 2:
         return
     _anchor(found, level, sorted(level.offsets, key=level.offsets.__getitem__))
     for node, _ in level.offsets:
@@ -148,8 +149,9 @@ def _as_reservoir(found: Additions, level: Level) -> None:
         for each in rows
     }
     most, reservoirs = min(bounds.values()), list(found.data.reservoirs)
-    for sample, bound in bounds.items():
-        sample.is_read = bound == most and not sample.bought
+    is_exact = level.bound() is not None
+    for sample in rows:
+        sample.is_read = is_exact
     mirror = tuple(sorted([each._replace(amount=-each.amount) for each in changes]))
     for k, other in enumerate(reservoirs):
         if other.changes == mirror and other.least == -LIMIT:

@@ -212,7 +212,10 @@ def _measure(
 def _measure_places(
     graph: ExpressionGraph, order: Succession, lags: dict[tuple[Node, Node], int]
 ) -> list[Row]:
-    """A row of a permutation is about two neighbouring places. The freest one stands for all."""
+    """A row of a permutation is about two neighbouring places. The freest one stands for all.
+
+    Each of the others must agree with it, on one pair of values for each value.
+    """
     pairs: dict[Row, list[Node]] = {}
     for row in order.rows:
         sign = 1 if row.most < LIMIT else -1
@@ -232,7 +235,12 @@ def _measure_places(
         if measured is None:
             return []
         lags[before, after] = measured
-    return list(pairs) if len(pairs) < order.size else []
+    for other_row, (one, other) in pairs.items():
+        for a, b in zip(_values(one), _values(other)[1:], strict=False):
+            key = order.dates[a - order.first], order.dates[b - order.first]
+            if a != b and _lag(graph, other_row, {one: a, other: b}, *key) != lags.get(key):
+                return []
+    return list(pairs) if len(pairs) == order.size - 1 else []
 
 
 def _prices(found: Additions, tour: Succession, dates: list[Decision]) -> list[list[int]]:

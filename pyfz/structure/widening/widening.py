@@ -1,7 +1,7 @@
 """Running the graph's readers, and reading the dates' costs and precedences that are left."""
 
 from pyfz.core.integers import LIMIT
-from pyfz.structure.facts import Fact, least
+from pyfz.structure.facts import Fact, Terms, least
 from pyfz.structure.graph.algebra import flattened, opened
 from pyfz.structure.graph.expressions import Expression, points_of
 from pyfz.structure.graph.functions import Extremum
@@ -18,7 +18,7 @@ from pyfz.structure.widening.sequences import find_successions, read_sequences
 def widen(data: ScheduleData, structure: Structure, graph: ExpressionGraph) -> Additions:
     """The result's `data` has all that the given one has, with the same numbers."""
     found, constant = Additions(data, structure, graph), -least(structure.objective.unread)
-    for x, weight in structure.objective.unread.items():
+    for x, weight in [*structure.objective.unread.items(), *_dated_fees(found).items()]:
         expression = graph.expressions.get(x)
         if expression is None:
             constant += least({x: weight})
@@ -44,6 +44,21 @@ def widen(data: ScheduleData, structure: Structure, graph: ExpressionGraph) -> A
     constant += found.data.constant
     found.data = found.data._replace(activities=tuple(found.activities), constant=constant)
     return found
+
+
+def _dated_fees(found: Additions) -> Terms:
+    """Take out of the modes' fees the terms that depend on a start, and so were only their least."""
+    objective, taken = found.structure.objective, {}
+    for x, weight in objective.rough.items():
+        expression, bearer = found.graph.expressions.get(x), objective.bearers[x]
+        parts = [] if expression is None else expression.parts
+        if points_of(parts) and parts[0][0] in found.starts:
+            own, taken[x] = found.activities[bearer.index], weight
+            fees = [mode.fee - bearer.modes[mode.number].least(x, weight) for mode in own.modes]
+            modes = tuple([mode._replace(fee=fees[k]) for k, mode in enumerate(own.modes)])
+            loosest = own.loosest._replace(fee=own.loosest.fee - least({x: weight}))
+            found.activities[bearer.index] = own._replace(modes=modes, loosest=loosest)
+    return taken
 
 
 def _add_idle_tasks(found: Additions) -> None:
@@ -123,7 +138,7 @@ def _read_cost(found: Additions, node: Node, parts: list[Part]) -> bool:
 def unread_terms(found: Additions) -> int:
     """How many of the terms that the first readers left are still not understood."""
     read = [x for x, nodes in found.parts.items() if all(node in found.read for node in nodes)]
-    return len(found.structure.objective.unread) - len(read)
+    return len(found.structure.objective.unread) + len(found.structure.objective.rough) - len(read)
 
 
 def still_left(found: Additions, sides: list[Fact]) -> list[Fact]:
