@@ -17,7 +17,7 @@ KEPT_OBJECTS = 600
 
 # These run once, on Python's own containers, and gain nothing from the slower optimisations.
 COLD = re.compile(
-    "___(structure___(?!implied___bound___[lp])|predicates___|problem|model|fusing|post$"
+    "___(structure___(?!graph___)|predicates___|problem|model|fusing|post$"
     "|project|capacities|choosing|suggestions|lp___)"
 )
 

@@ -68,4 +68,4 @@ def _anneal(plan: SearchPlan) -> None:
         graph = plan.build_graph()
         if graph.decisions:
             annealer = Annealer(plan, Additions(plan.data, plan.structure, graph))
-            annealer.run(CYCLES * annealer.cycle)
+            annealer.run(CYCLES * annealer.first_cycle)

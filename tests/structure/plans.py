@@ -127,7 +127,7 @@ def stock_by_date(seed, slips=False):
         changes = [(0, 0, 2), (1, 0, 3), (2, plan.lengths[2], -4)]
         level = [(a, plan.holds(plan.starts[k], "le", date - at + plan.slip())) for k, at, a in changes]
         plan.require([(a, plan.number(x)) for a, x in level], "le", 3)
-    return plan.minimize()
+    return plan.minimize([(-7, plan.variables()[2])])
 
 
 def calendar(seed, slips=False):

@@ -8,8 +8,9 @@ from pyfz.propagators.soft.plateaus import AREA, MEASURES, PEAK
 from pyfz.structure.graph.algebra import Algebra
 from pyfz.structure.graph.expressions import Expression
 from pyfz.structure.graph.functions import TIMES
-from pyfz.structure.graph.loads import Band, Box, HardLoad, Overload, Peak, Scale, SoftLoad
+from pyfz.structure.graph.loads import Band, Box, HardLoad, Scale
 from pyfz.structure.graph.nodes import Decision
+from pyfz.structure.graph.overloads import Overload, Peak, SoftLoad
 
 # The mean number of cells that a task covers, beyond which the cells grow wider.
 HARD_CELLS: Final = 200

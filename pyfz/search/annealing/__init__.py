@@ -1,4 +1,5 @@
-"""Local search on schedules with prices: overloads, capacities, fees, earliness and lateness.
+"""Simulated annealing that scores the model itself, on its expression graph.
 
-It only suggests starts and modes. The store checks them, so nothing here can cause a wrong answer.
+A `Move` changes a few decisions, the `Mender` repairs what that breaks, and the `Walk` keeps the
+result or undoes it. The `Repertoire` chooses the moves from the graph and from `ScheduleData`.
 """

@@ -1,13 +1,13 @@
-"""Simulated annealing on the expression graph. It sets its own temperature and penalty weights."""
+"""Simulated annealing on the expression graph: its cycles, and its dealings with the store."""
 
-from math import exp
 from typing import Final, final
 
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT
+from pyfz.search.annealing.cooling import Cooling
 from pyfz.search.annealing.deadlines import Deadlines
-from pyfz.search.annealing.knobs import K
+from pyfz.search.annealing.dice import Dice
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.repertoire import Repertoire
 from pyfz.search.annealing.walk import Walk
@@ -17,58 +17,51 @@ from pyfz.structure.graph.nodes import Decision
 from pyfz.structure.widening.additions import Additions
 
 BATCH: Final = 200  # moves at least, between two changes of the temperature and the weights
-COLDEST: Final = 0.05  # the objective is an integer
 FIRST_TOURS: Final = 20  # tries
+PATIENCE: Final = 3.0  # its promise fades once it has run so many times as long as it gained
+NEAR: Final = 0.1  # the share of the gap by which it may be behind, for half its promise
+
+# How much faster the weights change while there is no solution, and at the end of a cycle.
+SEEKING: Final = 12.0
+QUENCHING: Final = 3.0
 
 
 @final
 class Annealer:
-    """It cools in cycles, each longer than the last, since nobody says how much time there is.
-
-    The temperature is steered towards a rate at which moves that cost something are kept, and that
-    rate falls along the cycle. So no price has to be known beforehand. A hot cycle forgets the
-    plan. A mild one begins at the best solution, whoever found it. Each kind goes on until it fails.
-    """
+    """A fresh cycle goes on from where the last has ended. Others begin at the best solution."""
 
     def __init__(self, plan: SearchPlan, additions: Additions) -> None:
         self.progress = plan.progress
         self.graph = graph = additions.graph
         self.completion = Completion(plan)
-        mender = Mender(graph, plan.progress.random)
+        mender = Mender(graph, Dice(plan.progress.random))
         self.repertoire = repertoire = Repertoire(plan, additions, mender)
         self.walk = Walk(graph, mender, repertoire.moves)
-        self.deadlines: Deadlines | None = None
-        if repertoire.makespan is not None:
-            dates = [each for each in graph.decisions if each.is_date]
-            origin, unit = min([int(x.low) for x in dates]), min([int(x.stride) for x in dates])
-            self.deadlines = Deadlines(self.walk, repertoire.makespan, origin, unit)
-        self.cycle: i64 = i64(K[2]) * min(len(graph.decisions), i64(K[47]))  # in work
-        self.first_cycle = self.cycle
-        self.done: i64 = 0  # of this cycle
-        self.is_mild = False
-        self.batches: i64 = 0
-        self.temperature = 0.0
-        self.submitted: i64 = LIMIT  # the graph's objective, in this cycle
-        self.least: i64 = LIMIT  # of the solutions that it has not just taken over
-        self.taken: i64 = LIMIT  # the objective of the last that it has
-        self.spent: i64 = 0
-        self.next_preparation: i64 = 0
-        self.thriving: i64 = self.cycle  # what it had spent when `least` last fell
+        self.cooling = Cooling(len(graph.decisions))
+        makespan = repertoire.makespan
+        self.deadlines = None if makespan is None else Deadlines(self.walk, makespan)
         self.has_begun = False
-        self.log = False
+        self.submitted: i64 = LIMIT  # the graph's objective, in this cycle
+        self.taken: i64 = LIMIT  # the objective of the last solution that it took over
+        self.least: i64 = LIMIT  # and the least of those that it has found
+        self.spent: i64 = 0
+        self.first_cycle = self.cooling.length
+        self.thriving = self.first_cycle  # what it had spent when `least` last fell
+        self.next_preparation: i64 = 0
 
     def run(self, work: i64) -> None:
-        """Spend about so much work. The store must be at its root."""
+        """Spend about so much work. The store must be as it was when the graph was built."""
         progress, store, evaluator = self.progress, self.progress.store, self.walk.evaluator
-        until = store.work + work
+        until, cooling = store.work + work, self.cooling
         self.has_begun = self.has_begun or self._begin()
         self._submit()
         while self.has_begun and store.work < until and not progress.is_done():
             self._anneal()
             steps, evaluator.steps = evaluator.steps, 0
-            self.done, self.spent = self.done + steps, self.spent + steps
-            store.spend(i64(float(steps) * K[26]))
-            if self.done >= self.cycle + (self.cycle // 3 if evaluator.violated else 0):
+            cooling.done, self.spent = cooling.done + steps, self.spent + steps
+            store.spend(steps)
+            grace = cooling.length // 3 if evaluator.violated else i64(0)
+            if cooling.done >= cooling.length + grace:
                 self._submit()
                 self._next_cycle()
             elif not progress.solutions:
@@ -76,34 +69,34 @@ class Annealer:
         self._submit()
 
     def promise(self) -> float:
-        """From 0 to 1: how near its own best is to the best of all, and how lately it has fallen."""
+        """From 0 to 1: how near its own best is to the best of all, and how lately it fell."""
         progress = self.progress
-        lately = min(1.0, K[44] * float(self.thriving) / float(self.spent + 1)) ** 2
-        if self.least <= progress.value or not self.has_begun:
-            return lately if self.has_begun else 0.0
-        if self.spent < self.first_cycle:
-            return K[50]
+        lately = min(1.0, PATIENCE * float(self.thriving) / float(self.spent + 1)) ** 2
+        if progress.solutions and self.least <= progress.value:
+            return lately
+        if self.spent < self.first_cycle or self.least == LIMIT:
+            return 0.5 if self.has_begun and self.spent < self.first_cycle else 0.0
         behind = float(self.least - progress.value) / float(max(1, progress.value - progress.lower))
-        return lately / (1.0 + (behind / K[45]) ** 2)
+        return lately / (1.0 + (behind / NEAR) ** 2)
 
     def _begin(self) -> bool:
-        """From the best solution, or else from least values, with some tour and permutation."""
-        graph, progress = self.graph, self.progress
+        """From the best solution, or else from least values. False if it finds no first tour."""
+        graph, walk, tours = self.graph, self.walk, self.repertoire.tours
         for items in self.repertoire.permutations:
             graph.assign(_all_different(items))
         self._take_over()
-        for tour in self.repertoire.tours:
+        for tour in tours:
             for _ in range(FIRST_TOURS):
                 if tour.strays.value:
-                    progress.store.spend(len(tour.before) * len(tour.before))
-                    graph.assign(tour.guess(progress.random))
-            if tour.strays.value:
-                return False
-        for tour in self.repertoire.tours:
+                    self.progress.store.spend(len(tour.before) * len(tour.before))
+                    graph.assign(tour.guess(walk.dice))
+        if any(tour.strays.value for tour in tours):
+            return False
+        for tour in tours:
             tour.strays.is_kept = True
-        self.walk.penalties.list_all()
-        self.walk.push_dates()
-        self.walk.note_record()
+        walk.penalties.list_all()
+        walk.push_dates()
+        walk.note_record()
         return True
 
     def _take_over(self) -> None:
@@ -113,63 +106,45 @@ class Annealer:
             self.taken = self.progress.value
 
     def _anneal(self) -> None:
-        """One batch of moves."""
-        walk, penalties = self.walk, self.walk.penalties
-        count = BATCH + penalties.size // 100
+        """One batch of moves. What precedes and follows it is kept to a small part of the work."""
+        walk, penalties, cooling = self.walk, self.walk.penalties, self.cooling
         if self.spent >= self.next_preparation:
             for move in walk.moves:
-                move.prepare(self.temperature)
+                move.prepare(cooling.temperature)
             self.next_preparation = self.spent + 40 * walk.evaluator.steps
-        walk.run(count, self.temperature)
-        self.batches += 1
-        if self.batches % 32 == 0:
-            walk.spin()
-        if self.temperature == 0.0:
-            self.temperature = max(COLDEST, 0.2 * walk.mean_rise)
-            penalties.scale(self.temperature, self.temperature)
-        cooled = float(self.done) / float(self.cycle) / K[41]
-        ample = K[2] * float(len(self.graph.decisions))  # a shorter cycle could not undo the heat
-        mild = max(2.0 * K[1], K[0] * min(1.0, float(self.cycle) / ample))
-        first = mild if self.is_mild else K[39]
-        wanted = walk.uphill * first * (K[1] / first) ** cooled if cooled < 1.0 else 0.0
-        error, walk.uphill, walk.climbs = (wanted - walk.climbs) / (wanted + 3.0), 0.0, 0.0
-        self.temperature *= exp(K[40] * max(-1.0, error))
-        self.temperature = max(COLDEST, min(self.temperature, walk.mean_rise))
+        walk.run(BATCH + penalties.size // 100, cooling.temperature)
+        cooling.steer(walk)
+        if self.spent == 0:
+            penalties.scale(cooling.temperature, cooling.temperature)
         is_solvable = self.progress.solutions > 0
-        pace = K[48] if not is_solvable else K[29] ** cooled if cooled < 1.0 else K[49]
-        penalties.review(self.temperature, pace, is_solvable)
-        walk.mender.is_strict = K[30] > 0 and not penalties.has_short
+        pace = SEEKING if not is_solvable else QUENCHING if cooling.is_quenching() else 1.0
+        penalties.review(cooling.temperature, pace, is_solvable)
+        walk.mender.is_strict = not penalties.has_short
 
     def _next_cycle(self) -> None:
-        walk, deadlines = self.walk, self.deadlines
-        if self.log:
-            print(
-                "cycle",
-                self.cycle,
-                walk.record,
-                self.is_mild,
-                deadlines and deadlines.makespan.value,
-            )
-        if deadlines is not None and not self.is_mild:
-            deadlines.judge(walk.record)
-        is_rough = deadlines is not None and deadlines.is_rough
-        if not is_rough:
-            has_gained = self.thriving > self.spent - self.done
-            self.is_mild = self.progress.solutions > 0 and (has_gained or not self.is_mild)
-            self.cycle = i64((K[51] if self.is_mild else K[3]) * float(self.cycle))
+        """Only fresh cycles try deadlines, and they stay short until the best is roughly known."""
+        cooling, deadlines = self.cooling, self.deadlines
+        if deadlines is not None and cooling.is_fresh():
+            deadlines.judge(self.walk.record)
+        if deadlines is not None and deadlines.is_rough:
+            cooling.repeat()
+        else:
+            cooling.advance()
         if deadlines is not None:
-            deadlines.release() if self.is_mild else deadlines.impose()
-        if self.is_mild:
+            deadlines.release()
+        if not cooling.is_fresh():
             self._take_over()
-        self.done, walk.record, self.submitted = 0, LIMIT, LIMIT
+        elif deadlines is not None:
+            deadlines.impose()
+        self.walk.record = self.submitted = LIMIT
 
     def _submit(self) -> None:
-        walk, graph, before = self.walk, self.graph, self.progress.value
+        walk, graph, best = self.walk, self.graph, self.progress.value
         value = walk.record
-        if value < min(self.submitted, before):
+        if value < min(self.submitted, best):
             chosen = {x: int(walk.best[k]) for k, x in enumerate(graph.decisions)}
             self.submitted, value = value, self.completion.submit(graph.settings(chosen), [])
-        elif self.is_mild or value < before or value == self.taken:
+        elif value < best or value == self.taken or not self.cooling.is_fresh():
             return
         if value < self.least:
             self.least, self.thriving = value, max(self.thriving, self.spent)

@@ -19,12 +19,12 @@ class Deadlines:
     tasks have spread out, and a shorter one needs every critical chain to move.
     """
 
-    def __init__(self, walk: Walk, makespan: Extremum, origin: int, unit: int) -> None:
-        """The project begins no earlier than the `origin`, and its dates are `unit` apart."""
+    def __init__(self, walk: Walk, makespan: Extremum) -> None:
+        dates = [each for each in walk.decisions if each.is_date]
         self.walk = walk
         self.makespan = makespan
-        self.origin: i64 = origin
-        self.unit: i64 = unit
+        self.origin: i64 = min([int(each.low) for each in dates])
+        self.unit: i64 = min([int(each.stride) for each in dates])
         self.best: i64 = 0  # the deadline of the trial that cost least
         self.least: i64 = LIMIT
         self.step: i64 = 0  # in units, from the best to the next trial
@@ -48,7 +48,6 @@ class Deadlines:
         """Hold the makespan at the next trial's deadline, or as near as the precedences allow."""
         walk, makespan = self.walk, self.makespan
         deadline = min(self.best + self.step * self.unit, makespan.high)
-        self.release()
         stride = makespan.value - deadline
         while makespan.value > deadline and stride > 0:
             before = makespan.value

@@ -72,19 +72,19 @@ class Shift(Move):
         self.rechooses = rechooses
 
     def propose(self) -> bool:
-        draw = self.random.randrange(8 * len(self.jobs))
+        draw = self.dice.below(8 * len(self.jobs))
         job, kind = self.jobs[draw >> 3], draw & 7
         if self.rechooses:
-            box = job.boxes[self.random.randrange(len(job.boxes))]
+            box = job.boxes[self.dice.below(len(job.boxes))]
             old = length_of(box)
-            if not self.change(job.choices[self.random.randrange(len(job.choices))]):
+            if not self.change(job.choices[self.dice.below(len(job.choices))]):
                 return False
             if kind < 6:
                 self.shift(job.start, (old - length_of(box)) * (kind & 1))
             else:
-                self.shift(job.start, self.offset(self.stride))
+                self.shift(job.start, self.dice.offset(self.stride))
             return True
-        return self.shift(job.start, self.offset(self.stride if kind < 6 else 5 * self.stride))
+        return self.shift(job.start, self.dice.offset(self.stride if kind < 6 else 5 * self.stride))
 
 
 @final
@@ -105,13 +105,13 @@ class Overtake(Move):
             self.mender.evaluator.steps += line.sort()
 
     def propose(self) -> bool:
-        random = self.random
-        line = self.draws[random.randrange(len(self.draws))]
+        dice = self.dice
+        line = self.draws[dice.below(len(self.draws))]
         if line.size < 2:
             return False
-        draw = random.randrange(4 * line.size)
+        draw = dice.below(4 * line.size)
         place, kind = draw >> 2, draw & 3
-        near = max(0, min(place + self.offset(1 + random.randrange(2 * NEIGHBOURS)), line.size - 1))
+        near = max(0, min(place + self.dice.offset(1 + dice.below(2 * NEIGHBOURS)), line.size - 1))
         one, other = line.order[min(place, near)], line.order[max(place, near)]
         first, second, a, b = line.jobs[one], line.jobs[other], line.boxes[one], line.boxes[other]
         gap = b.start.value + b.offset - a.start.value - a.offset
@@ -139,11 +139,11 @@ class Sell(Move):
         self.loads = vec[HardLoad](loads)
 
     def propose(self) -> bool:
-        evaluator, own = self.mender.evaluator, self.random.randrange(len(self.bought))
+        evaluator, own = self.mender.evaluator, self.dice.below(len(self.bought))
         if not self.shift(self.bought[own], -1):
             return False
-        if self.random.randrange(2):
-            self.shift(self.bought[max(0, min(own + self.offset(2), len(self.bought) - 1))], 1)
+        if self.dice.below(2):
+            self.shift(self.bought[max(0, min(own + self.dice.offset(2), len(self.bought) - 1))], 1)
         for load in self.loads:
             for _ in range(MOST_EVICTIONS):
                 evaluator.propagate(evaluator.depth)

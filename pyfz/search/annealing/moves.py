@@ -1,6 +1,5 @@
 """The moves for any decisions."""
 
-from math import exp, log
 from typing import final
 
 from librt.vecs import vec
@@ -12,17 +11,13 @@ from pyfz.structure.graph.nodes import Decision, Node, Row
 
 
 class Move:
-    """A kind of move on some decisions. `share` is how much of the work it gets at first."""
+    """A kind of move on some decisions. `share` is how often it is tried, beside the others."""
 
     def __init__(self, mender: Mender, share: float) -> None:
         self.mender = mender
-        self.random = mender.random
+        self.dice = mender.dice
         self.share = share
-        self.weight = 0.0  # its share, over its part of the wheel
         self.is_long = False  # it takes many repairs
-        self.tried = 0.0  # these three fade
-        self.work = 0.0
-        self.gain = 0.0
 
     def prepare(self, temperature: float) -> None:
         """It is called before each batch of moves."""
@@ -31,23 +26,12 @@ class Move:
         """Change some decisions. False if it has come to nothing, and must be undone."""
         raise NotImplementedError
 
-    def offset(self, reach: i64) -> i64:
-        """At most `reach` either way, and not 0."""
-        draw = self.random.randrange(2 * reach)
-        return draw - reach if draw < reach else draw - reach + 1
-
-    def any_scale(self, reach: i64) -> i64:
-        """The same, with all orders of magnitude as likely."""
-        draw = 2.0 * self.random.random() - 1.0
-        size = i64(exp(abs(draw) * log(float(reach) + 1.0)))
-        return size if draw > 0.0 else -size
-
     def shift(self, decision: Decision, change: i64) -> bool:
         return self.mender.pin(decision, decision.nearest(decision.value + change, change))
 
     def change(self, decision: Decision) -> bool:
         """Give it any other value."""
-        value = decision.low + self.random.randrange(decision.high - decision.low)
+        value = decision.low + self.dice.below(decision.high - decision.low)
         return self.shift(decision, value + (1 if value >= decision.value else 0) - decision.value)
 
     def exchange(self, one: Decision, other: Decision) -> bool:
@@ -77,7 +61,7 @@ class Nudge(Move):
         self.decisions = vec[Decision](decisions)
 
     def propose(self) -> bool:
-        draw = self.random.randrange(2 * len(self.decisions))
+        draw = self.dice.below(2 * len(self.decisions))
         decision = self.decisions[draw >> 1]
         is_up = decision.value == decision.low or (draw & 1 == 1 and decision.value < decision.high)
         return self.shift(decision, 1 if is_up else -1)
@@ -92,16 +76,16 @@ class Jump(Move):
         self.decisions = vec[Decision](decisions)
 
     def propose(self) -> bool:
-        draw = self.random.randrange(16 * len(self.decisions))
+        draw = self.dice.below(16 * len(self.decisions))
         decision, kind = self.decisions[draw >> 4], draw & 15
         if kind < 2 or len(decision.feeds) == 0 and not decision.is_date:
             return self.change(decision)
         if kind < 9:
-            return self.shift(decision, self.any_scale(decision.high - decision.low))
+            return self.shift(decision, self.dice.any_scale(decision.high - decision.low))
         below, above = room(decision, -1), room(decision, 1)
         if kind < 11:
             return self.shift(decision, above if kind == 9 else -below)
-        return self.shift(decision, self.random.randrange(below + above + 1) - below)
+        return self.shift(decision, self.dice.below(below + above + 1) - below)
 
 
 @final
@@ -114,15 +98,15 @@ class Swap(Move):
         self.decisions = vec[Decision]([each for row in rows for each in row])
 
     def propose(self) -> bool:
-        decisions, random, width = self.decisions, self.random, self.width
-        one, kind = random.randrange(len(decisions)), random.randrange(8)
+        decisions, dice, width = self.decisions, self.dice, self.width
+        one, kind = dice.below(len(decisions)), dice.below(8)
         column = one % width
         if kind < 2 and width > 1:
-            return self.exchange(decisions[one], decisions[one - column + random.randrange(width)])
+            return self.exchange(decisions[one], decisions[one - column + dice.below(width)])
         if kind == 2 or width == 1:
             return self.exchange(decisions[one], self._near(decisions[one], 1 + (kind & 3) * 4))
-        other, has_moved = random.randrange(len(decisions) // width) * width + column, False
-        for k in range(min(width - column, 1 if kind < 5 else 2 + random.randrange(6))):
+        other, has_moved = dice.below(len(decisions) // width) * width + column, False
+        for k in range(min(width - column, 1 if kind < 5 else 2 + dice.below(6))):
             has_moved = self.exchange(decisions[one + k], decisions[other + k]) or has_moved
         return has_moved
 
@@ -130,7 +114,7 @@ class Swap(Move):
         """Of so many others, the one with the nearest value that is not the same."""
         best, least = own, own.high - own.low + 1
         for _ in range(tries if own.is_date else 1):
-            other = self.decisions[self.random.randrange(len(self.decisions))]
+            other = self.decisions[self.dice.below(len(self.decisions))]
             distance = max(other.value - own.value, own.value - other.value)
             if 0 < distance < least:
                 best, least = other, distance
@@ -148,5 +132,5 @@ class Press(Move):
         self.extrema = vec[Extremum](extrema)
 
     def propose(self) -> bool:
-        extremum = self.extrema[self.random.randrange(len(self.extrema))]
+        extremum = self.extrema[self.dice.below(len(self.extrema))]
         return self.mender.request(extremum, -extremum.sign)

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from math import log
 from typing import Final, final
 
-from librt.random import Random
 from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
-from pyfz.search.annealing.knobs import K
+from pyfz.search.annealing.dice import Dice
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.moves import Move
 from pyfz.structure.graph.indexed import Strays
 from pyfz.structure.graph.nodes import Decision, Node, Part, Sum, Term
 
 LONGEST_PULL: Final = 40  # nodes
+MOST_PARTNERS: Final = 32.0  # of which the nearest is taken
+LENIENCE: Final = 1.5  # on the temperature, for the arcs' prices alone
 
 
 @final
@@ -53,7 +53,7 @@ class Tour:
         date = self.dates[node] if len(self.dates) else None
         return date if isinstance(date, Decision) and date.leader is None else None
 
-    def guess(self, random: Random) -> dict[Decision, int]:
+    def guess(self, dice: Dice) -> dict[Decision, int]:
         """Some tour through all the nodes, from one walk. It is empty if the walk gets stuck.
 
         Nodes with dates are dealt out to the routes in the order of their earliest dates.
@@ -66,7 +66,7 @@ class Tour:
         heads = [k for k in depots if self.successors[k].low < self.successors[k].high]
         wished = {(heads + order)[k]: node for k, node in enumerate(order) if heads}
         wished.update({order[k - 1]: order[k] for k in range(len(order)) if not heads})
-        start = node = depots[0] if depots else random.randrange(size)
+        start = node = depots[0] if depots else dice.below(size)
         left, found = dict.fromkeys([k for k in range(size) if k != start]), {}
         for _ in range(size):
             own, wish = self.successors[node], wished.get(node, -1)
@@ -79,7 +79,7 @@ class Tour:
                     break
             else:
                 return {}
-            node = ways[random.randrange(len(ways))]
+            node = ways[dice.below(len(ways))]
             left.pop(node, None)
             if isinstance(own, Decision):
                 found[own] = int(node) + first
@@ -90,7 +90,9 @@ class Tour:
 class Relink(Move):
     """A stretch of a tour goes elsewhere, or changes places with another (Or-opt, cross-exchange).
 
-    The moved nodes then start as early as they can. If it `pulls`, so do those after them.
+    From each new arc on, `pulls` nodes then start as early as they can. With 1 only the moved ones
+    do, and with 0 all keep their dates where they can. Since dates are costly to repair, most moves
+    whose arcs alone cost too much are refused before that.
     """
 
     def __init__(self, mender: Mender, share: float, tour: Tour, swaps: bool, pulls: int) -> None:
@@ -108,8 +110,8 @@ class Relink(Move):
         self.temperature = temperature
 
     def propose(self) -> bool:
-        tour, random = self.tour, self.random
-        one = random.randrange(len(tour.before))
+        tour, dice = self.tour, self.dice
+        one = dice.below(len(tour.before))
         other, self.arcs = self._partner(one), 0
         if other == one or tour.after(other) == other:
             return False
@@ -117,10 +119,10 @@ class Relink(Move):
             self._link(tour.predecessor(other), one)
             self._link(one, other)
             return self._apply(one, one)
-        longest = len(tour.before) if random.randrange(8 if self.pulls else 3) == 0 else i64(0)
+        longest = len(tour.before) if dice.below(8 if self.pulls else 3) == 0 else i64(0)
         last = self._stretch(one, other, longest)
         before, beyond = tour.predecessor(one), tour.after(last)
-        if not (tour.strays.whole or self.swaps) and last == one and random.randrange(4) == 0:
+        if not (tour.strays.whole or self.swaps) and last == one and dice.below(4) == 0:
             self._link(before, beyond)
             self._link(one, one)
             return self._apply(beyond, beyond)
@@ -147,13 +149,13 @@ class Relink(Move):
 
     def _partner(self, own: i64) -> i64:
         """Of a few nodes, the nearest in time."""
-        tour, random, date = self.tour, self.random, self.tour.date(own)
-        best, least = random.randrange(len(tour.before)), i64(-1)
+        tour, dice, date = self.tour, self.dice, self.tour.date(own)
+        best, least = dice.below(len(tour.before)), i64(-1)
         if date is not None:
-            tries = 1 + i64(K[20] * random.random() ** 2)
+            tries = 1 + i64(MOST_PARTNERS * dice.fraction() ** 2)
             self.mender.evaluator.steps += 4 * tries
             for _ in range(tries):
-                node = random.randrange(len(tour.before))
+                node = dice.below(len(tour.before))
                 other = tour.date(node) or tour.date(tour.predecessor(node))
                 if other is not None and node != own:
                     distance = max(other.value - date.value, date.value - other.value)
@@ -163,10 +165,10 @@ class Relink(Move):
 
     def _stretch(self, node: i64, other: i64, longest: i64) -> i64:
         """The last node of a stretch that does not hold the other, nor pass the end of a route."""
-        tour, random = self.tour, self.random
+        tour, dice = self.tour, self.dice
         if longest and len(tour.dates) == 0:
-            longest = 1 + random.randrange(longest // 2 + 1)
-        for _ in range(longest or random.randrange(2) * random.randrange(4)):
+            longest = 1 + dice.below(longest // 2 + 1)
+        for _ in range(longest or dice.below(2) * dice.below(4)):
             following = tour.after(node)
             if following == other or (len(tour.dates) and not self._goes_on(node, following)):
                 break
@@ -211,7 +213,7 @@ class Relink(Move):
             if price is not None:
                 rise += price.at(self.targets[k] + tour.strays.first) - price.at(price.node.value)
         is_tested = rise > 0 and len(tour.dates) > 0 and evaluator.violated == 0
-        if is_tested and float(rise) > -K[35] * self.temperature * log(1.0 - self.random.random()):
+        if is_tested and not self.dice.accepts(float(rise), LENIENCE * self.temperature):
             return False
         for k in range(self.arcs):
             successor = tour.successors[self.sources[k]]
@@ -260,9 +262,9 @@ class Reorder(Move):
         self.values = filled(len(items))
 
     def propose(self) -> bool:
-        items, random, places, values = self.items, self.random, self.places, self.values
-        begin, kind = random.randrange(len(items)), random.randrange(8)
-        end = max(0, min(begin + self.any_scale(len(items)), len(items) - 1))
+        items, dice, places, values = self.items, self.dice, self.places, self.values
+        begin, kind = dice.below(len(items)), dice.below(8)
+        end = max(0, min(begin + self.dice.any_scale(len(items)), len(items) - 1))
         begin, count = min(begin, end), max(begin, end) - min(begin, end) + 1
         for k in range(len(items) if self.by_value else 0):
             rank = items[k].value - self.first - begin
@@ -272,7 +274,7 @@ class Reorder(Move):
             places[k] = places[k] if self.by_value else begin + k
             values[k] = items[places[k]].value
         self.mender.evaluator.steps += 4 * count + (len(items) if self.by_value else i64(0))
-        turn = 1 + random.randrange(2) * random.randrange(min(count, 4))
+        turn = 1 + dice.below(2) * dice.below(min(count, 4))
         for k in range(count):
             source = (k + (turn if kind & 1 else count - turn)) % count
             if kind >= 5:
@@ -282,7 +284,7 @@ class Reorder(Move):
                 return False
             self.mender.pin(items[places[k]], values[source])
         self._hasten(
-            begin, count if random.randrange(2) else min(len(items) - begin, count + LONGEST_PULL)
+            begin, count if dice.below(2) else min(len(items) - begin, count + LONGEST_PULL)
         )
         return count > 1
 

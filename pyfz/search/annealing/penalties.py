@@ -5,16 +5,24 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from pyfz.search.annealing.knobs import K
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.moves import Move
 from pyfz.structure.graph.graph import ExpressionGraph
 from pyfz.structure.graph.loads import HardLoad
 from pyfz.structure.graph.nodes import Row
 
-CEILING: Final = 1e7  # in temperatures
+# The bounds on a weight, in temperatures. Cheap short rows would let failed repairs pile up.
+FLOOR: Final = 0.1
+SHORT_FLOOR: Final = 10.0
+CEILING: Final = 1e7
+
+# The changes of a weight in one review. Faster ones would act as heat.
+RISE: Final = 0.012  # if its constraint is violated
+FALL: Final = 0.005  # if none is
+LEAK: Final = 0.0002  # in any case
+
 REVIEWS_A_ROUND: Final = 16
-LEAK: Final = 0.0002
+DRY_ROUNDS: Final = 10  # without a solution, after which all weights rise if there is one
 
 
 @final
@@ -48,8 +56,8 @@ class Penalties:
             self.count += 1
 
     def review(self, temperature: float, pace: float, is_solvable: bool) -> None:
-        """`pace` scales every change, since weights that change quickly act as heat."""
-        factor, ceiling, kept = 1.0 + K[4] * pace, CEILING * temperature, i64(0)
+        """`pace` scales every change."""
+        factor, ceiling, kept = 1.0 + RISE * pace, CEILING * temperature, i64(0)
         self.has_short = False
         for k in range(self.count):
             row = self.suspects[k]
@@ -71,15 +79,17 @@ class Penalties:
         self.feasible += 0 if self.evaluator.violated else 1
         if self.reviews % REVIEWS_A_ROUND == 0:
             self.dry_rounds = i64(0) if self.feasible else self.dry_rounds + 1
-            if not (is_solvable and self.dry_rounds > i64(K[8])):
-                factor = (1.0 - K[5] * pace) ** float(self.feasible) * (1.0 - 16.0 * LEAK * pace)
+            if not (is_solvable and self.dry_rounds > DRY_ROUNDS):
+                factor = (1.0 - FALL * pace) ** float(self.feasible) * (
+                    1.0 - REVIEWS_A_ROUND * LEAK * pace
+                )
             self.feasible = 0
             self.scale(factor, temperature)
 
     def scale(self, factor: float, temperature: float) -> None:
-        floor, ceiling = K[6] * temperature, CEILING * temperature
+        floor, ceiling = FLOOR * temperature, CEILING * temperature
         for row in self.rows:
-            least = K[7] * temperature if row.is_short else floor
+            least = SHORT_FLOOR * temperature if row.is_short else floor
             row.weight = max(least, min(row.weight * factor, ceiling))
         for load in self.loads:
             weights = load.weights
@@ -100,7 +110,7 @@ class Focus(Move):
     def propose(self) -> bool:
         penalties = self.penalties
         for _ in range(4):
-            draw = self.random.randrange(penalties.count + len(penalties.loads))
+            draw = self.dice.below(penalties.count + len(penalties.loads))
             if draw < penalties.count:
                 if penalties.suspects[draw].value:
                     return self.mender.mend(penalties.suspects[draw])

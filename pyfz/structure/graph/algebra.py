@@ -23,8 +23,8 @@ from pyfz.structure.graph.functions import (
     operate,
 )
 from pyfz.structure.graph.graph import LONGEST_SHORT_ROW
-from pyfz.structure.graph.loads import Overload
 from pyfz.structure.graph.nodes import Comparison, Decision, Node, Part, Row, Sum
+from pyfz.structure.graph.overloads import Overload
 
 LONGEST_INLINED: Final = 6  # terms
 LONGEST_COMPARISON: Final = 4

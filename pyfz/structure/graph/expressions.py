@@ -3,8 +3,8 @@
 from typing import Final, final
 
 from pyfz.core.integers import Ranges, require_fits
-from pyfz.structure.graph.loads import Overload, Prices, SoftLoad
 from pyfz.structure.graph.nodes import Node, Part
+from pyfz.structure.graph.overloads import Overload, Prices, SoftLoad
 from pyfz.structure.graph.tables import FEW_PIECES, Table
 
 FEW_VALUES: Final = 32  # of a node, at each of which a function is tabulated without more ado

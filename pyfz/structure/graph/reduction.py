@@ -13,7 +13,7 @@ from pyfz.structure.graph.algebra import Algebra, flattened
 from pyfz.structure.graph.expressions import Expression
 from pyfz.structure.graph.functions import QUOTIENT
 from pyfz.structure.graph.levels import find_levels, samples_of
-from pyfz.structure.graph.loads import MOST_CELLS, Band, Box, HardLoad, Peak, Scale, SoftLoad
+from pyfz.structure.graph.loads import MOST_CELLS, Band, Box, HardLoad, Scale
 from pyfz.structure.graph.nodes import Comparison, Decision, Inputs, Node, Row, Term
 from pyfz.structure.graph.ordering import (
     BOTH,
@@ -25,6 +25,7 @@ from pyfz.structure.graph.ordering import (
     pressures,
     turned,
 )
+from pyfz.structure.graph.overloads import Peak, SoftLoad
 
 MOST_LONG_BOUNDS: Final = 2
 LONG_BOUND: Final = 8  # terms

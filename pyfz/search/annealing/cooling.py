@@ -1,0 +1,54 @@
+"""The temperature, over cycles that grow, since nobody says how much time there is."""
+
+from math import exp
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from pyfz.search.annealing.walk import Walk
+
+# The shares of the costly moves that are kept, as cycles begin in turn, and as each ends.
+HEATS: Final = (0.18, 0.12, 0.04)
+COLD: Final = 0.0016
+QUENCH: Final = 0.05  # the last part of a cycle, in which none are wanted
+COLDEST: Final = 0.05  # the objective is an integer
+FIRST_CYCLE: Final = 400_000  # work for each decision, up to so many of them:
+MOST_DECISIONS: Final = 200
+GROWTH: Final = 1.3
+
+
+@final
+class Cooling:
+    """The temperature is steered towards an acceptance rate, which falls along the cycle.
+
+    So no price has to be known beforehand. Models of all kinds freeze at about the same rates.
+    """
+
+    def __init__(self, decisions: int) -> None:
+        self.length: i64 = FIRST_CYCLE * min(decisions, MOST_DECISIONS)  # of this cycle, in work
+        self.done: i64 = 0
+        self.turn = 0
+        self.temperature = 0.0  # until the first moves have been seen
+
+    def is_fresh(self) -> bool:
+        """Whether the cycle is of the hottest kind, which owes nothing to the best solution."""
+        return self.turn % len(HEATS) == 0
+
+    def is_quenching(self) -> bool:
+        return float(self.done) >= (1.0 - QUENCH) * float(self.length)
+
+    def steer(self, walk: Walk) -> None:
+        """By the moves since the last call."""
+        first = [HEATS[0], HEATS[1], HEATS[2]][self.turn % len(HEATS)]
+        rate = first * (COLD / first) ** (float(self.done) / float(self.length) / (1.0 - QUENCH))
+        wanted = 0.0 if self.is_quenching() else float(walk.uphill) * rate
+        error = (wanted - float(walk.climbs)) / (wanted + 3.0)
+        temperature = (self.temperature or 0.2 * walk.mean_rise) * exp(0.1 * max(-1.0, error))
+        self.temperature = max(COLDEST, min(temperature, walk.mean_rise))
+        walk.uphill = walk.climbs = 0
+
+    def repeat(self) -> None:
+        self.done = 0
+
+    def advance(self) -> None:
+        self.done, self.turn, self.length = 0, self.turn + 1, i64(GROWTH * float(self.length))
