@@ -212,7 +212,7 @@ def _lines(report: Report) -> list[str]:
     lines += _section("Left over", left)
     if left or "not understood" in report["objectiveTerms"]:
         lines.append(
-            "\nThese still hold. Annealing sees them, but the other heuristics and the bound do not."
+            "\nThese still hold. Annealing sees them, but no other heuristic, nor the bound."
         )
     return lines
 

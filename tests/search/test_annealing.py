@@ -80,7 +80,11 @@ def test_its_moves_keep_a_circuit(whole):
     [
         ("fzn_all_different_int", [], lambda xs: sorted(xs) == list(range(1, 7))),
         ("fzn_count_eq", [2, 3], lambda xs: xs.count(2) == 3),
-        ("fzn_global_cardinality", [[1, 2], [4, 1]], lambda xs: (xs.count(1), xs.count(2)) == (4, 1)),
+        (
+            "fzn_global_cardinality",
+            [[1, 2], [4, 1]],
+            lambda xs: (xs.count(1), xs.count(2)) == (4, 1),
+        ),
     ],
 )
 def test_its_moves_keep_permutations_and_exact_counts(name, arguments, holds):
@@ -113,7 +117,15 @@ def test_it_lengthens_a_project_if_that_saves_overtime():
     """No single move pays for a day, so under one deadline it would stay at the shortest."""
     plan = plans.Plan(0, horizon=200)
     overtime = plan.define(0, 5000, None)
-    plan.post("fzn_soft_cumulative_area", plan.starts, plan.lengths, plan.uses(), [True] * 60, 14, overtime)
+    plan.post(
+        "fzn_soft_cumulative_area",
+        plan.starts,
+        plan.lengths,
+        plan.uses(),
+        [True] * 60,
+        14,
+        overtime,
+    )
     flatzinc, costs = plan.minimizing(plan.total([(11, plan.makespan()), (1, overtime)])), []
     for has_deadlines in (True, False):
         annealer = annealer_of(flatzinc)
@@ -136,7 +148,9 @@ def test_a_plugin_has_the_last_word(tmp_path):
     items = [writer.decide(0, 9) for _ in range(2)]
     writer.post("odd_for_annealing", items[0])
     writer.post("fzn_disjunctive", items, [2, 2])
-    annealer = annealer_of(writer.flatzinc(f"minimize {writer.total([(5, items[0]), (1, items[1])])}"))
+    annealer = annealer_of(
+        writer.flatzinc(f"minimize {writer.total([(5, items[0]), (1, items[1])])}")
+    )
     annealer.run(50_000)
     assert annealer.graph.foreign and annealer.progress.value == 8
 

@@ -63,7 +63,10 @@ def test_list_scheduling_keeps_what_the_graph_has_shown(name):
                 child.dates[k] = traits.plan.progress.random.randrange(9)
             population.decoder.decode(child, True)
             if child.score < BREACH:
-                routes = [[sorted(x.activities, key=list(child.dates).__getitem__)] for x in data.sequences]
+                routes = [
+                    [sorted(x.activities, key=list(child.dates).__getitem__)]
+                    for x in data.sequences
+                ]
                 assert evaluate(data, child.dates, child.choices, (), routes).violations == []
                 is_done = traits.plan.progress.is_done()
                 assert is_done or best <= traits.suggestions.submit(child) < REFUSED

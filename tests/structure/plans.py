@@ -66,7 +66,9 @@ class ByBooleans(Plan):
         return list(enumerate(picks))
 
     def running(self, k, date):
-        return [(1, x) for t, x in self.starts[k] if date - self.lengths[k] - self.slip() < t <= date]
+        return [
+            (1, x) for t, x in self.starts[k] if date - self.lengths[k] - self.slip() < t <= date
+        ]
 
     def candidates(self):
         rows = [[int(t == k) for t in range(self.horizon + 1)] for k in range(self.horizon + 1)]
@@ -103,7 +105,10 @@ def load_at_each_task(seed, slips=False):
         load = []
         for i in {0, 1, 2} - {j}:
             gap = [*plan.starts[i], *negated(plan.starts[j])]
-            sides = [plan.holds(gap), plan.holds(negated(gap), "le", plan.lengths[i] - 1 + plan.slip())]
+            sides = [
+                plan.holds(gap),
+                plan.holds(negated(gap), "le", plan.lengths[i] - 1 + plan.slip()),
+            ]
             load.append((plan.uses[i], plan.number(plan.gate("and", sides))))
         plan.require(load, "le", 5 - plan.uses[j])
     return plan.minimize()
@@ -115,7 +120,9 @@ def stock(seed, slips=False):
     plan.starts.append(plan.start())
     changes = [(0, plan.lengths[0], -2), (1, plan.lengths[1], -3), (2, 0, 3), (3, 0, 2)]
     for j in (2, 3):
-        gaps = [([*plan.starts[i], *negated(plan.starts[j])], at, a) for i, at, a in changes if i != j]
+        gaps = [
+            ([*plan.starts[i], *negated(plan.starts[j])], at, a) for i, at, a in changes if i != j
+        ]
         level = [(a, plan.number(plan.holds(gap, "le", plan.slip() - at))) for gap, at, a in gaps]
         plan.require(level, "le", 1 - changes[j][2])
     return plan.minimize()
@@ -125,7 +132,9 @@ def stock_by_date(seed, slips=False):
     plan = Plan(seed, slips, horizon=8)
     for date in plan.dates():
         changes = [(0, 0, 2), (1, 0, 3), (2, plan.lengths[2], -4)]
-        level = [(a, plan.holds(plan.starts[k], "le", date - at + plan.slip())) for k, at, a in changes]
+        level = [
+            (a, plan.holds(plan.starts[k], "le", date - at + plan.slip())) for k, at, a in changes
+        ]
         plan.require([(a, plan.number(x)) for a, x in level], "le", 3)
     return plan.minimize([(-7, plan.variables()[2])])
 
@@ -155,7 +164,18 @@ def shifts(seed, slips=False):
     tasks, people = (plan.variables(), plan.lengths, [1, 1, 2]), [plan.decide(0, 4) for _ in "ab"]
     needs = [plan.define(0, 4, lambda v, t=t: peak(v, *tasks, (t, t + 1))) for t in boundary[:3]]
     total = plan.define(0, 12, lambda v: sum(v[x] for x in needs))
-    plan.post("fzn_soft_cumulative", *tasks, [True] * 3, 4, boundary, [0] * 3, needs, total, '"max"', '"sum"')
+    plan.post(
+        "fzn_soft_cumulative",
+        *tasks,
+        [True] * 3,
+        4,
+        boundary,
+        [0] * 3,
+        needs,
+        total,
+        '"max"',
+        '"sum"',
+    )
     for need, covering in zip(needs, (people[:1], people, people[1:]), strict=True):
         plan.require([(1, need), *[(-1 - slips * (need is needs[1]), x) for x in covering]])
     return plan.minimize([(plan.draw.randint(3, 9), x) for x in people])
@@ -165,7 +185,10 @@ def chosen_machine(seed, slips=False):
     plan = Plan(seed, slips, horizon=4, linked=False)
     on = [plan.decide(0, 1) for _ in range(3)]
     for i, j in itertools.combinations(range(3), 2):
-        gaps = [([*plan.starts[a], *negated(plan.starts[b])], plan.lengths[a]) for a, b in ((i, j), (j, i))]
+        gaps = [
+            ([*plan.starts[a], *negated(plan.starts[b])], plan.lengths[a])
+            for a, b in ((i, j), (j, i))
+        ]
         apart = [plan.holds(gap, "le", -length - plan.slip()) for gap, length in gaps]
         plan.clause([plan.holds([(1, on[i]), (-1, on[j])], "ne"), *apart])
     return plan.minimize([(2, on[0])])

@@ -43,15 +43,20 @@ def small_models(count):
 
 
 def test_every_predicate_has_a_meaning():
-    """But for the plugins that other tests have loaded, and the one that only carries names."""
+    """But for the plugins that other tests have loaded, and the one that carries names."""
     own = [(name, size) for name, forms in PREDICATES.items() for size in forms]
-    native = {x for x in own if x[0].startswith(("int_", "bool", "array_", "set_", "fzn_", "pyfz_"))}
+    native = {
+        x for x in own if x[0].startswith(("int_", "bool", "array_", "set_", "fzn_", "pyfz_"))
+    }
     assert native - set(meanings.MEANINGS) <= {("pyfz_named", 3)}
 
 
 @pytest.mark.parametrize(
     ("name", "other", "meaning", "message"),
-    [("int_le", "int_lt", operator.le, "loses"), ("int_lt", "int_le", operator.lt, "wrongly accepts")],
+    [
+        ("int_le", "int_lt", operator.le, "loses"),
+        ("int_lt", "int_le", operator.lt, "wrongly accepts"),
+    ],
 )
 def test_the_harness_catches_a_wrong_meaning(name, other, meaning, message, monkeypatch):
     monkeypatch.setitem(meanings.MEANINGS, (name, 2), meanings.MEANINGS[other, 2])
@@ -126,7 +131,9 @@ def test_booleans_of_which_one_is_true_are_one_decision():
     writer = Writer()
     picks = [writer.decide(0, 1) for _ in range(9)]
     writer.require([(1, x) for x in picks], "eq", 1)
-    count, graph = decisions_of(writer, writer.total([((k - 4) ** 2, x) for k, x in enumerate(picks)]))
+    count, graph = decisions_of(
+        writer, writer.total([((k - 4) ** 2, x) for k, x in enumerate(picks)])
+    )
     assert (count, graph.rows, sorted(assignments(graph))[:3]) == (1, [], [0, 1, 1])
 
 

@@ -19,7 +19,7 @@ def _condition(
     bounds: tuple[int, int] | None,
     reif: str = "",
 ) -> None:
-    """Enter a condition in all its forms: the side lies within the bounds, or with none is not 0."""
+    """Enter a condition in all its forms: its side is within the bounds, or with none is not 0."""
 
     def truth(algebra: Algebra, *arguments: Any) -> Items:
         if bounds is None:

@@ -60,10 +60,10 @@ def take_cases(definitions: Definitions) -> None:
     for is_partition in (True, False):
         for x in sorted(found, key=lambda x: -x.index):
             cases = [case for case in found[x] if case.clause not in taken]
-            if x not in definitions.of and 2 <= len(cases) <= MOST_CASES:
-                if not is_partition or _is_partition(cases):
-                    definitions.of[x] = ByCases(x, cases, is_partition)
-                    taken.update([case.clause for case in cases])
+            is_open = x not in definitions.of and 2 <= len(cases) <= MOST_CASES
+            if is_open and (not is_partition or _is_partition(cases)):
+                definitions.of[x] = ByCases(x, cases, is_partition)
+                taken.update([case.clause for case in cases])
 
 
 def literals_of(clause: Statement) -> list[Literal]:

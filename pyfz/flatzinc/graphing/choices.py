@@ -1,6 +1,6 @@
 """Variables that only make sense together, and so become tables of one decision."""
 
-from typing import final
+from typing import Any, final
 
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.graphing.definitions import Definition, Definitions, posted
@@ -38,11 +38,11 @@ def take_modes(definitions: Definitions, activities: list[ActivityVars]) -> None
 def take_one_hots(definitions: Definitions) -> None:
     """Booleans of which exactly one is true. The decision says which."""
     for each in definitions.statements:
-        items, wanted = _counted(each.name, each.arguments)
+        items = _counted(each.name, each.arguments)
         variables = [x for x in map(posted, items) if x is not None]
         members = [x for x in variables if not (x.is_fixed() and x in definitions.public)]
-        wanted -= sum([int(x.min) for x in variables if x.is_fixed() and x in definitions.public])
-        is_plain = wanted == 1 and len(variables) == len(items) == len(set(variables))
+        is_taken = any(x.min and x not in members for x in variables)
+        is_plain = not is_taken and len(variables) == len(items) == len(set(variables))
         if is_plain and len(members) > 1 and all(_is_free(definitions, x) for x in members):
             decision = Decision([(0, len(members) - 1)])
             for k, x in enumerate(members):
@@ -50,17 +50,12 @@ def take_one_hots(definitions: Definitions) -> None:
                 definitions.of[x] = ByChoice(decision, list(steps), list(steps.values()))
 
 
-def _counted(name: str, arguments: list[object]) -> tuple[list[object], int]:
-    """The items and their sum, if the constraint gives the plain sum of some items."""
-    if name == "fzn_count_eq" and arguments[1] == 1:
-        items, total = arguments[0], arguments[2]
-        return (items, total) if isinstance(items, list) and isinstance(total, int) else ([], 0)
-    if name in ("int_lin_eq", "bool_lin_eq"):
-        weights, items, total = arguments
-        if isinstance(weights, list) and isinstance(items, list) and isinstance(total, int):
-            if abs(total) == 1 and all(weight == total for weight in weights):
-                return items, 1
-    return [], 0
+def _counted(name: str, arguments: list[Any]) -> list[object]:
+    """The items, if the constraint says that exactly one of them is 1."""
+    if name == "fzn_count_eq" and arguments[1] == arguments[2] == 1:
+        return list(arguments[0])
+    is_sum = name in ("int_lin_eq", "bool_lin_eq") and arguments[2] in (1, -1)
+    return list(arguments[1]) if is_sum and all(x == arguments[2] for x in arguments[0]) else []
 
 
 def _is_free(definitions: Definitions, x: IntVar) -> bool:

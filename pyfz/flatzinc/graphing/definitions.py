@@ -97,9 +97,8 @@ class Definitions:
     def take_announced(self) -> None:
         for each in self.statements:
             x = each.announced
-            if x is not None and self.is_open(x):
-                if x in each.outputs or (not each.outputs and x in each.solvable()):
-                    self.of[x] = ByStatement(each, x, x in self.public)
+            if x is not None and self.is_open(x) and x in (each.outputs or each.solvable()):
+                self.of[x] = ByStatement(each, x, x in self.public)
 
     def take_functions(self) -> None:
         for each in self.statements:

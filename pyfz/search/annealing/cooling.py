@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from pyfz.search.annealing.walk import Walk
 
 # The shares of the costly moves that are kept, as cycles begin in turn, and as each ends.
-HEATS: Final = (0.18, 0.12, 0.04)
+HEATS: Final = [0.18, 0.12, 0.04]
 COLD: Final = 0.0016
 QUENCH: Final = 0.05  # the last part of a cycle, in which none are wanted
 COLDEST: Final = 0.05  # the objective is an integer
@@ -39,7 +39,7 @@ class Cooling:
 
     def steer(self, walk: Walk) -> None:
         """By the moves since the last call."""
-        first = [HEATS[0], HEATS[1], HEATS[2]][self.turn % len(HEATS)]
+        first = HEATS[self.turn % len(HEATS)]
         rate = first * (COLD / first) ** (float(self.done) / float(self.length) / (1.0 - QUENCH))
         wanted = 0.0 if self.is_quenching() else float(walk.uphill) * rate
         error = (wanted - float(walk.climbs)) / (wanted + 3.0)

@@ -78,7 +78,7 @@ class Jump(Move):
     def propose(self) -> bool:
         draw = self.dice.below(16 * len(self.decisions))
         decision, kind = self.decisions[draw >> 4], draw & 15
-        if kind < 2 or len(decision.feeds) == 0 and not decision.is_date:
+        if kind < 2 or (len(decision.feeds) == 0 and not decision.is_date):
             return self.change(decision)
         if kind < 9:
             return self.shift(decision, self.dice.any_scale(decision.high - decision.low))

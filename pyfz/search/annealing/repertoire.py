@@ -32,7 +32,7 @@ def bits(decisions: list[Decision]) -> float:
 
 @final
 class Repertoire:
-    """Moves are shared among groups of decisions by the logarithm of their number of assignments."""
+    """A group of decisions has a share of the moves by the bits that it takes to state them."""
 
     def __init__(self, plan: SearchPlan, additions: Additions, mender: Mender) -> None:
         self.additions = additions

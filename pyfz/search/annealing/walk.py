@@ -65,7 +65,7 @@ class Walk:
             self.evaluator.undo()
 
     def push_dates(self) -> None:
-        """Mend the short rows by later dates, as far as that goes. It turns an order into a plan."""
+        """Mend the short rows by later dates, as far as that goes. So an order gets dates."""
         mender, evaluator = self.mender, self.evaluator
         for row in self.penalties.rows:
             mender.is_forwards = True

@@ -73,7 +73,7 @@ class Tank(Delay):
         return start
 
     def _wait(self, operation: Operation, start: i64) -> i64:
-        """How far the operation must move at least, to be clear of the first date that overflows."""
+        """How far the operation must move at least, to clear the first date that overflows."""
         dates, order, owners = self.dates, self.order, self.owners
         for k in range(len(dates)):
             owner = owners[k]

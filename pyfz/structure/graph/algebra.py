@@ -214,7 +214,7 @@ class Algebra:
         return self.of(self.nodes[key]) if least <= most else self.constant(0)
 
     def _both(self, item: Expression) -> Expression | None:
-        """Whether two comparisons both hold, if the item is their sum and they have the same nodes."""
+        """Whether both hold, if the item is the sum of two comparisons of the same nodes."""
         own = [x for x, weight, _ in item.parts if weight == 1 and isinstance(x, Comparison)]
         if len(item.parts) != 2 or len(own) != 2:
             return None

@@ -87,7 +87,7 @@ def _pivot(comparisons: list[Comparison]) -> Node | None:
 
 @final
 class Level:
-    """Samples of one load or stock. `offsets` has each change's, counted like the samples' `now`."""
+    """Samples of one load or stock. `offsets` has each change's, on the scale of their `now`."""
 
     def __init__(self) -> None:
         self.samples: list[Sample] = []

@@ -109,7 +109,7 @@ class Decision(Node):
         return [(edges[k], edges[k + 1] - 1) for k in range(0, len(edges), 2)]
 
     def nearest(self, value: i64, direction: i64) -> i64:
-        """The first allowed value from `value` on, upwards if `direction` is positive, or a bound."""
+        """The first allowed value from `value` on, in that direction, or else a bound."""
         if self.stride > 1:
             value += -value % self.stride if direction > 0 else -(value % self.stride)
         value = max(self.low, min(value, self.high))
@@ -269,7 +269,7 @@ class Comparison(Node):
 
 @final
 class Comparisons:
-    """Those of one node, laid out so that finding the few that change touches none of the others."""
+    """Those of one node, laid out so that finding the few that change touches no other."""
 
     def __init__(self) -> None:
         self.nodes = vec[Comparison]()

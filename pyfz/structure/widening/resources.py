@@ -7,7 +7,6 @@ from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST
 from pyfz.propagators.soft.plateaus import AREA, PEAK
 from pyfz.structure.facts import Row as RowFact
-from pyfz.structure.graph.algebra import flattened
 from pyfz.structure.graph.functions import TIMES, Extremum, Operation
 from pyfz.structure.graph.levels import Level, Sample, find_levels, samples_of
 from pyfz.structure.graph.nodes import Decision, Node, Row, Sum
@@ -37,17 +36,19 @@ def _samples(found: Additions) -> list[Sample]:
     for node, parts in found.terms.items():
         for item in node.items if isinstance(node, Extremum) else []:
             samples.append(Sample(node, [(item, 1, None)], 0))
-        inner = node
-        if isinstance(node, Operation) and node.operation == TIMES and node.left is node.right:
-            inner = (
-                flattened([(node.left, 1, None)])[0][0][0]
-                if isinstance(node.left, Decision)
-                else node.left
-            )
-        if isinstance(inner, Sum) and len(parts) == 1 and parts[0][1] > 0 and parts[0][2] is None:
-            if inner.floor == 0 or (inner is not node and inner.floor == -LIMIT and inner.low >= 0):
-                samples.append(Sample(node, inner.parts(), int(inner.constant)))
+        excess = _excess(node)
+        if excess is not None and len(parts) == 1 and parts[0][1] > 0 and parts[0][2] is None:
+            samples.append(Sample(node, excess.parts(), int(excess.constant)))
     return samples
+
+
+def _excess(term: Node) -> Sum | None:
+    """The sum, if the term is what that is above 0, or the square of this."""
+    if isinstance(term, Operation) and term.operation == TIMES and term.left is term.right:
+        base = term.left
+        base = base.leader or base if isinstance(base, Decision) else base
+        return base if isinstance(base, Sum) and base.floor <= 0 <= base.low else None
+    return term if isinstance(term, Sum) and term.floor == 0 else None
 
 
 def _anchor(found: Additions, level: Level, keys: list[tuple[Node, int]]) -> None:

@@ -1,4 +1,4 @@
-"""Tasks that follow one another with setup times, in an order that is a circuit or a permutation."""
+"""Tasks that follow one another with setup times, in the order of a circuit or a permutation."""
 
 from typing import Final, final
 
@@ -141,7 +141,7 @@ def read_sequences(found: Additions, successions: list[Succession]) -> None:
             tuple([tuple(x) for x in matrix]),
             tuple([tuple(x) for x in prices]),
         )
-        found.data = found.data._replace(sequences=tuple([*found.data.sequences, sequence]))
+        found.data = found.data._replace(sequences=(*found.data.sequences, sequence))
         found.read.update(read)
         if len(read) == len(each.rows) and (is_tour or len(dates) == each.size):
             found.read.add(each.row)

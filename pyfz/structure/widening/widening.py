@@ -47,7 +47,7 @@ def widen(data: ScheduleData, structure: Structure, graph: ExpressionGraph) -> A
 
 
 def _dated_fees(found: Additions) -> Terms:
-    """Take out of the modes' fees the terms that depend on a start, and so were only their least."""
+    """Take out of the modes' fees the terms that a start decides, which counted their least."""
     objective, taken = found.structure.objective, {}
     for x, weight in objective.rough.items():
         expression, bearer = found.graph.expressions.get(x), objective.bearers[x]
@@ -131,7 +131,7 @@ def _read_cost(found: Additions, node: Node, parts: list[Part]) -> bool:
         offset = item.constant - sign * shift
         pieces.append(Piece(number, sign, (offset,) * len(found.activities[number].modes), offset))
     cost = Cost(abs(weight), LINEAR, floor, tuple(pieces))
-    found.data = found.data._replace(costs=tuple([*found.data.costs, cost]))
+    found.data = found.data._replace(costs=(*found.data.costs, cost))
     return True
 
 
