@@ -19,7 +19,6 @@ from pyfz.structure.widening.additions import Additions
 BATCH: Final = 200  # moves at least, between two changes of the temperature and the weights
 FIRST_TOURS: Final = 20  # tries
 PATIENCE: Final = 3.0  # its promise fades once it has run so many times as long as it gained
-NEAR: Final = 0.1  # the share of the gap by which it may be behind, for half its promise
 
 # How much faster the weights change while there is no solution, and at the end of a cycle.
 SEEKING: Final = 12.0
@@ -44,6 +43,7 @@ class Annealer:
         self.submitted: i64 = LIMIT  # the graph's objective, in this cycle
         self.taken: i64 = LIMIT  # the objective of the last solution that it took over
         self.least: i64 = LIMIT  # and the least of those that it has found
+        self.before: i64 = LIMIT  # the best objective as this cycle began
         self.spent: i64 = 0
         self.first_cycle = self.cooling.length
         self.thriving = self.first_cycle  # what it had spent when `least` last fell
@@ -68,8 +68,11 @@ class Annealer:
                 self._submit()
         self._submit()
 
-    def promise(self) -> float:
-        """From 0 to 1: how near its own best is to the best of all, and how lately it fell."""
+    def promise(self, near: float) -> float:
+        """From 0 to 1: how lately its own best fell, and how near that is to the best of all.
+
+        It is halved by being behind by the share `near` of the gap.
+        """
         progress = self.progress
         lately = min(1.0, PATIENCE * float(self.thriving) / float(self.spent + 1)) ** 2
         if progress.solutions and self.least <= progress.value:
@@ -77,7 +80,7 @@ class Annealer:
         if self.spent < self.first_cycle or self.least == LIMIT:
             return 0.5 if self.has_begun and self.spent < self.first_cycle else 0.0
         behind = float(self.least - progress.value) / float(max(1, progress.value - progress.lower))
-        return lately / (1.0 + (behind / NEAR) ** 2)
+        return lately / (1.0 + (behind / near) ** 2)
 
     def _begin(self) -> bool:
         """From the best solution, or else from least values. False if it finds no first tour."""
@@ -129,7 +132,7 @@ class Annealer:
         if deadlines is not None and deadlines.is_rough:
             cooling.repeat()
         else:
-            cooling.advance()
+            cooling.advance(self._gain())
         if deadlines is not None:
             deadlines.release()
         if not cooling.is_fresh():
@@ -137,6 +140,14 @@ class Annealer:
         elif deadlines is not None:
             deadlines.impose()
         self.walk.record = self.submitted = LIMIT
+        self.before = self.progress.value
+
+    def _gain(self) -> float:
+        """The share of the gap by which the cycle has ended below the best at its beginning."""
+        if self.walk.evaluator.violated and self.progress.value == self.before:
+            return -1.0
+        reached = max(self.progress.value, self.walk.objective.value)
+        return float(self.before - reached) / float(max(1, self.before - self.progress.lower))
 
     def _submit(self) -> None:
         walk, graph, best = self.walk, self.graph, self.progress.value

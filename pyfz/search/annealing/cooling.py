@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from pyfz.search.annealing.walk import Walk
 
-# The shares of the costly moves that are kept, as cycles begin in turn, and as each ends.
+# The shares of the costly moves that are kept, as each kind of cycle begins, and as each ends.
 HEATS: Final = [0.18, 0.12, 0.04]
 COLD: Final = 0.0016
 QUENCH: Final = 0.05  # the last part of a cycle, in which none are wanted
@@ -28,18 +28,20 @@ class Cooling:
         self.length: i64 = FIRST_CYCLE * min(decisions, MOST_DECISIONS)  # of this cycle, in work
         self.done: i64 = 0
         self.turn = 0
+        self.kind = 0  # of this cycle, among the heats
+        self.gains = [0.0] * len(HEATS)  # of the last cycle of each kind
         self.temperature = 0.0  # until the first moves have been seen
 
     def is_fresh(self) -> bool:
         """Whether the cycle is of the hottest kind, which owes nothing to the best solution."""
-        return self.turn % len(HEATS) == 0
+        return self.kind == 0
 
     def is_quenching(self) -> bool:
         return float(self.done) >= (1.0 - QUENCH) * float(self.length)
 
     def steer(self, walk: Walk) -> None:
         """By the moves since the last call."""
-        first = HEATS[self.turn % len(HEATS)]
+        first = HEATS[self.kind]
         rate = first * (COLD / first) ** (float(self.done) / float(self.length) / (1.0 - QUENCH))
         wanted = 0.0 if self.is_quenching() else float(walk.uphill) * rate
         error = (wanted - float(walk.climbs)) / (wanted + 3.0)
@@ -50,5 +52,10 @@ class Cooling:
     def repeat(self) -> None:
         self.done = 0
 
-    def advance(self) -> None:
+    def advance(self, gain: float) -> None:
+        """Each kind is tried. Then two cycles in three are of the kind whose last one gained most."""
+        self.gains[self.kind] = gain if self.turn else 0.0
         self.done, self.turn, self.length = 0, self.turn + 1, i64(GROWTH * float(self.length))
+        best = self.gains.index(max(self.gains))
+        other = (best + 1 + self.turn // 3 % 2) % len(HEATS)
+        self.kind = self.turn if self.turn < len(HEATS) else other if self.turn % 3 == 2 else best

@@ -30,6 +30,6 @@ class Dice:
         size = i64(exp(abs(draw) * log(float(reach) + 1.0)))
         return size if draw > 0.0 else -size
 
-    def accepts(self, rise: float, temperature: float) -> bool:
-        """The Metropolis rule."""
-        return rise < 12.0 * temperature and rise < -temperature * log(1.0 - self.fraction())
+    def allowance(self, temperature: float) -> float:
+        """By how much a move may raise the energy, under the Metropolis rule."""
+        return -temperature * log(1.0 - self.fraction())

@@ -37,7 +37,7 @@ def find_choices(jobs: list[Job], arrays: list[list[Decision]], free: set[Decisi
                 found.get(start, []).append(other)
     for job in jobs:
         nodes = [x for box in job.boxes for x in (box.start, box.duration, box.use)]
-        own = found[job.start] + [x for node in nodes for x in _sources(node)]
+        own = found[job.start] + [x for node in nodes for x in sources(node)]
         for choice in [x for x in dict.fromkeys(own) if x in free][:MOST_CHOICES]:
             job.choices = append(job.choices, choice)
 
@@ -55,7 +55,7 @@ def anchor(node: Node) -> Node:
     return node
 
 
-def _sources(node: Node) -> list[Decision]:
+def sources(node: Node) -> list[Decision]:
     """The decisions that a node follows from, if they are few."""
     seen, waiting = {node}, [node]
     for each in waiting:

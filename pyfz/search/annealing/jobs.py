@@ -129,24 +129,24 @@ class Overtake(Move):
 
 @final
 class Sell(Move):
-    """Buy one unit of capacity less, and move the tasks that no longer fit."""
+    """Buy one unit of capacity less, perhaps for one more nearby, and move what no longer fits."""
 
     def __init__(
-        self, mender: Mender, share: float, bought: list[Decision], loads: list[HardLoad]
+        self, mender: Mender, share: float, bought: list[Decision], load: HardLoad
     ) -> None:
         super().__init__(mender, share)
         self.bought = vec[Decision](bought)
-        self.loads = vec[HardLoad](loads)
+        self.load = load
 
     def propose(self) -> bool:
-        evaluator, own = self.mender.evaluator, self.dice.below(len(self.bought))
-        if not self.shift(self.bought[own], -1):
+        evaluator, bought, load = self.mender.evaluator, self.bought, self.load
+        own = self.dice.below(len(bought))
+        if not self.shift(bought[own], -1):
             return False
         if self.dice.below(2):
-            self.shift(self.bought[max(0, min(own + self.dice.offset(2), len(self.bought) - 1))], 1)
-        for load in self.loads:
-            for _ in range(MOST_EVICTIONS):
-                evaluator.propagate(evaluator.depth)
-                if load.value == 0 or not self.mender.relieve(load, 0, load.scale.cells):
-                    break
+            self.shift(bought[max(0, min(own + self.dice.offset(2), len(bought) - 1))], 1)
+        for _ in range(MOST_EVICTIONS):
+            evaluator.propagate(evaluator.depth)
+            if load.value == 0 or not self.mender.relieve(load, 0, load.scale.cells):
+                break
         return True

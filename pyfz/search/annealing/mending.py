@@ -21,6 +21,7 @@ class Mender(Requests):
     def __init__(self, graph: ExpressionGraph, dice: Dice) -> None:
         super().__init__(graph, dice)
         self.early: i64 = graph.early
+        self.late: i64 = graph.late
         self.is_strict = False  # a move fails if it leaves a short row worse
 
     def pin(self, decision: Decision, value: i64) -> bool:
@@ -40,23 +41,26 @@ class Mender(Requests):
         self.is_forwards = True
 
     def settle(self, most_repairs: i64, long_repairs: i64) -> bool:
-        """Repair the short rows and so many others, and evaluate all. False if the move fails."""
+        """Repair the short rows and so many others, and evaluate all but the hard loads.
+
+        False if the move fails.
+        """
         evaluator, seen, repairs, is_stuck = self.evaluator, i64(0), i64(0), False
         while True:
             evaluator.propagate(self.early)
             if seen == evaluator.worsenings:
                 if is_stuck and self._has_failed():
                     return False
-                if evaluator.waiting == 0:
+                evaluator.propagate(self.late)
+                if seen == evaluator.worsenings:
                     return True
-                evaluator.propagate(evaluator.depth)
                 continue
             row = evaluator.worsened[seen]
             seen += 1
             if not row.is_short:
                 if long_repairs == 0:
                     continue
-                evaluator.propagate(evaluator.depth)
+                evaluator.propagate(self.late)
             if row.value <= row.old_value:
                 continue
             long_repairs -= 0 if row.is_short else 1

@@ -213,7 +213,7 @@ class Relink(Move):
             if price is not None:
                 rise += price.at(self.targets[k] + tour.strays.first) - price.at(price.node.value)
         is_tested = rise > 0 and len(tour.dates) > 0 and evaluator.violated == 0
-        if is_tested and not self.dice.accepts(float(rise), LENIENCE * self.temperature):
+        if is_tested and float(rise) > self.dice.allowance(LENIENCE * self.temperature):
             return False
         for k in range(self.arcs):
             successor = tour.successors[self.sources[k]]

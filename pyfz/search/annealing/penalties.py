@@ -42,6 +42,7 @@ class Penalties:
         self.reviews: i64 = 0
         self.feasible: i64 = 0  # of the reviews of this round
         self.dry_rounds: i64 = 0
+        self.owed = 0.0  # about the weighted violations, in all
         self.has_short = False  # some short row is violated
 
     def list_all(self) -> None:
@@ -58,12 +59,13 @@ class Penalties:
     def review(self, temperature: float, pace: float, is_solvable: bool) -> None:
         """`pace` scales every change."""
         factor, ceiling, kept = 1.0 + RISE * pace, CEILING * temperature, i64(0)
-        self.has_short = False
+        self.has_short, self.owed = False, 0.0
         for k in range(self.count):
             row = self.suspects[k]
             row.is_listed = row.value > 0
             if row.is_listed:
                 row.weight = min(row.weight * factor, ceiling)
+                self.owed += row.weight * float(row.value)
                 self.has_short = self.has_short or row.is_short
                 self.suspects[kept] = row
                 kept += 1
@@ -74,6 +76,7 @@ class Penalties:
             for cell in range(len(overs) if load.value else 0):
                 if overs[cell] > 0:
                     weights[cell] = min(weights[cell] * factor, ceiling)
+                    self.owed += weights[cell] * float(overs[cell])
             self.evaluator.steps += len(overs) if load.value else i64(0)
         self.reviews += 1
         self.feasible += 0 if self.evaluator.violated else 1

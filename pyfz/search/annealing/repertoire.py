@@ -6,7 +6,7 @@ from typing import Final, final
 from pyfz.core.integers import LIMIT
 from pyfz.core.variable import IntVar
 from pyfz.search.annealing.carrying import Carrying
-from pyfz.search.annealing.job_finding import anchor, find_choices, find_jobs
+from pyfz.search.annealing.job_finding import anchor, find_choices, find_jobs, sources
 from pyfz.search.annealing.jobs import Job, LineUp, Overtake, Sell, Shift
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.moves import Jump, Move, Nudge, Press, Swap
@@ -57,10 +57,7 @@ class Repertoire:
             else:
                 self._add_permutation(each)
         self._add_jobs()
-        if additions.bought and graph.hard_loads:
-            self.moves.append(
-                Sell(mender, 0.5 * bits(additions.bought), additions.bought, graph.hard_loads)
-            )
+        self._add_sales()
         for rows in self.arrays:
             self._add_group([[x for x in row if x in self.left] for row in rows])
         for is_wide in (False, True):
@@ -134,6 +131,14 @@ class Repertoire:
             across.takes_all = True
             self.moves.append(Shift(mender, 0.7 * share, choosing, True))
             self.moves.append(Overtake(mender, 0.3 * share, [across], True))
+
+    def _add_sales(self) -> None:
+        """Of the decisions that a capacity follows from."""
+        loads = [x for x in self.graph.hard_loads if any(y.capacity.high for y in x.bands)]
+        for load in loads:
+            bought = list(dict.fromkeys([x for band in load.bands for x in sources(band.capacity)]))
+            if bought:
+                self.moves.append(Sell(self.mender, 0.5 * bits(bought), bought, load))
 
     def _add_group(self, rows: list[list[Decision]]) -> None:
         own = list(dict.fromkeys([x for row in rows for x in row]))

@@ -84,12 +84,19 @@ class Walk:
             self.evaluator.steps += len(self.best)
 
     def _accepts(self, rise: float, temperature: float) -> bool:
+        """The hard loads could at best win back all that is owed. Often that settles it."""
+        evaluator = self.evaluator
         if rise > 0.0:
             self.mean_rise += 0.002 * (rise - self.mean_rise)
-        rise += self.evaluator.penalty
+        most = -1.0
+        if rise + evaluator.penalty > self.penalties.owed + 1e-9:
+            most = self.dice.allowance(temperature)
+        if most < 0.0 or rise + evaluator.penalty - self.penalties.owed < most:
+            evaluator.propagate(evaluator.depth)
+        rise += evaluator.penalty
         if rise <= 1e-9:
             return True
-        is_accepted = self.dice.accepts(rise, temperature)
+        is_accepted = rise < (self.dice.allowance(temperature) if most < 0.0 else most)
         self.uphill += 1
         self.climbs += 1 if is_accepted else 0
         return is_accepted
@@ -99,9 +106,11 @@ class Walk:
         return held is None or held.value <= held.floor
 
     def _keep(self) -> None:
-        evaluator = self.evaluator
+        evaluator, penalties = self.evaluator, self.penalties
+        evaluator.propagate(evaluator.depth)
+        penalties.owed = max(0.0, penalties.owed + evaluator.penalty) if evaluator.violated else 0.0
         for k in range(evaluator.worsenings if evaluator.violated else 0):
-            self.penalties.suspect(evaluator.worsened[k])
+            penalties.suspect(evaluator.worsened[k])
         evaluator.keep()
         self.note_record()
 

@@ -1,6 +1,8 @@
 # pyfz: interpreted
 """The strategies that run at the root, and prove nothing by search."""
 
+from functools import partial
+
 from pyfz.bounds.lagrangian.subgradient import Lagrangian
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.branching.brancher import Brancher, Sequence
@@ -40,7 +42,8 @@ def finders(traits: Traits) -> list[Strategy]:
     plan, progress, found = traits.plan, traits.plan.progress, starters(traits)
     if plan.additions is not None and plan.additions.graph.decisions:
         annealer = Annealer(plan, plan.additions)
-        found.append(Strategy("annealing", annealer.run, is_aside=True, promise=annealer.promise))
+        promise = partial(annealer.promise, 0.08 if traits.is_regular else 0.3)
+        found.append(Strategy("annealing", annealer.run, is_aside=True, promise=promise))
     if progress.objective is None:
         return found
     if traits.is_project and traits.has_earliness:

@@ -21,7 +21,8 @@ class ExpressionGraph:
     """The `objective` is minimised. At first each decision has its least value.
 
     The short rows, with all that they read, take the first `early` levels. So they can be
-    repaired before any load or cost is touched.
+    repaired before any load or cost is touched. The hard loads come after all others, at level
+    `late`, since most moves are refused without them.
     """
 
     def __init__(
@@ -42,6 +43,9 @@ class ExpressionGraph:
         self.free: dict[IntVar, Expression] = {}  # those that follow from one decision each
         self.foreign: set[int] = set()  # the numbers of the constraints that it lacks: a plugin's
         self.early = self._set_levels(order)
+        self.late = 1 + max([int(node.level) for node in order])
+        for load in self.hard_loads:
+            load.level = self.late
         self.evaluator = evaluator = Evaluator(self.nodes)
         for node in order:
             node.attach()
