@@ -7,10 +7,14 @@ from mypy_extensions import i64
 
 from pyfz.search.annealing.walk import Walk
 
-# The shares of the costly moves that are kept, as each kind of cycle begins, and as each ends.
-HEATS: Final = [0.18, 0.12, 0.04]
-COLD: Final = 0.0016
-QUENCH: Final = 0.05  # the last part of a cycle, in which none are wanted
+# The shares of the costly moves that are kept: as each kind of cycle begins, and after some parts
+# of any cycle. In what is left of it, none are wanted.
+HEATS: Final = [0.18, 0.1, 0.035]
+COOL: Final = 0.0016
+COOL_AFTER: Final = 0.8
+COLD: Final = 0.0001
+COLD_AFTER: Final = 0.97
+
 COLDEST: Final = 0.05  # the objective is an integer
 FIRST_CYCLE: Final = 400_000  # work for each decision, up to so many of them:
 MOST_DECISIONS: Final = 200
@@ -37,12 +41,14 @@ class Cooling:
         return self.kind == 0
 
     def is_quenching(self) -> bool:
-        return float(self.done) >= (1.0 - QUENCH) * float(self.length)
+        return float(self.done) >= COLD_AFTER * float(self.length)
 
     def steer(self, walk: Walk) -> None:
         """By the moves since the last call."""
-        first = HEATS[self.kind]
-        rate = first * (COLD / first) ** (float(self.done) / float(self.length) / (1.0 - QUENCH))
+        first, cooled = HEATS[self.kind], float(self.done) / float(self.length)
+        rate = first * (COOL / first) ** (cooled / COOL_AFTER)
+        if cooled > COOL_AFTER:
+            rate = COOL * (COLD / COOL) ** ((cooled - COOL_AFTER) / (COLD_AFTER - COOL_AFTER))
         wanted = 0.0 if self.is_quenching() else float(walk.uphill) * rate
         error = (wanted - float(walk.climbs)) / (wanted + 3.0)
         temperature = (self.temperature or 0.2 * walk.mean_rise) * exp(0.1 * max(-1.0, error))
@@ -53,7 +59,7 @@ class Cooling:
         self.done = 0
 
     def advance(self, gain: float) -> None:
-        """Each kind is tried. Then two cycles in three are of the kind whose last one gained most."""
+        """Each kind is tried. Then two cycles in three are of the kind that last gained most."""
         self.gains[self.kind] = gain if self.turn else 0.0
         self.done, self.turn, self.length = 0, self.turn + 1, i64(GROWTH * float(self.length))
         best = self.gains.index(max(self.gains))

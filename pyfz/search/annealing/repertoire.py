@@ -119,18 +119,18 @@ class Repertoire:
             jobs, [[x for row in rows for x in row] for rows in self.arrays], set(self.left)
         )
         if jobs:
-            self.moves.append(Nudge(mender, 0.3 * share, starts))
-            self.moves.append(Shift(mender, 0.25 * share, jobs, False))
+            self.moves.append(Nudge(mender, 0.5 * share, starts))
+            self.moves.append(Shift(mender, 0.4 * share, jobs, False))
             self.moves.append(Jump(mender, 0.1 * share, starts))
-        for by_use, part in [(True, 0.33), (False, 0.1)] if lines else []:
+        for by_use, part in [(True, 0.3), (False, 0.08)] if lines else []:
             own = [LineUp(line, by_use) for line in lines]
             self.moves.append(Overtake(mender, part * share, own, False))
         if choosing := [job for job in jobs if len(job.choices)]:
             share = bits(list(dict.fromkeys([x for job in choosing for x in job.choices])))
             across = LineUp([(job, _longest(job)) for job in choosing], False)
             across.takes_all = True
-            self.moves.append(Shift(mender, 0.7 * share, choosing, True))
-            self.moves.append(Overtake(mender, 0.3 * share, [across], True))
+            self.moves.append(Shift(mender, 0.6 * share, choosing, True))
+            self.moves.append(Overtake(mender, 0.2 * share, [across], True))
 
     def _add_sales(self) -> None:
         """Of the decisions that a capacity follows from."""
