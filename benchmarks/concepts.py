@@ -76,10 +76,10 @@ def cases(options: argparse.Namespace, folder: Path) -> list[Case]:
 
 def objective(case: Case, solver: str, options: argparse.Namespace) -> float:
     """Infinitely bad if there is no solution."""
-    is_own, portable = solver.startswith("pyfz"), ["-I", PORTABLE_GLOBALS]
-    outcome = solve(solver, case.files + portable * (not is_own), options.seconds, "dzn")
+    is_own, portable = solver.startswith("pyfz"), [*case.files, "-I", str(PORTABLE_GLOBALS)]
+    outcome = solve(solver, case.files if is_own else portable, options.seconds, "dzn")
     if is_own and outcome.solution and options.checkers:
-        check(outcome, case.files + portable, options.checkers)
+        check(outcome, portable, options.checkers)
     value = outcome.objective()
     return case.sign * inf if value is None else value
 
@@ -115,7 +115,8 @@ def race(options: argparse.Namespace, folder: Path) -> None:
 
 def first_solutions(options: argparse.Namespace, folder: Path) -> None:
     """Of each model that MiniZinc compiles within a minute."""
-    table, flat = [], folder / "flat.fzn"
+    table: list[list[object]] = []
+    flat = folder / "flat.fzn"
     for model in dict.fromkeys(row["model"] for row in rows_of("concepts.csv")):
         files, began = concept(model, LARGE, options.seed, folder), time.perf_counter()
         command = [MINIZINC, "--solver", "pyfz", "-c", "--no-output-ozn", "--fzn", flat, *files]

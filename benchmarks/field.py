@@ -11,6 +11,7 @@ import csv
 import os
 import re
 import tempfile
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from math import inf
@@ -45,7 +46,7 @@ def hidden_variables(model: Path) -> str:
     return "".join(f"any: shown_{name} :: output = array1d({name});\n" for name in names)
 
 
-def check(outcome: Outcome, files: list[Path], checkers: list[str]) -> None:
+def check(outcome: Outcome, files: Sequence[str | Path], checkers: list[str]) -> None:
     """With the solution as constraints, the first checker that runs must reach its objective."""
     assignments = re.findall(r"(?m)^[a-zA-Z]\w* = [^;]*;", outcome.solution)
     with tempfile.NamedTemporaryFile("w", suffix=".mzn") as file:
