@@ -9,6 +9,7 @@ from pyfz import Options
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.search.annealing.annealer import Annealer
+from pyfz.search.annealing.reinsertion import Reinsert
 from tests.effort import WorkLimit
 from tests.search import plans
 from tests.search.models import plan_of
@@ -110,6 +111,25 @@ def test_it_carries_loads_along_routes():
     annealer = annealer_of(weighed(writer, nexts))
     annealer.run(100_000)
     assert annealer.progress.solutions and len(set(states(annealer, 60))) > 10
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_task_is_reinserted_where_the_overtime_is_least(seed):
+    draw, writer = random.Random(seed), Writer()
+    start, overtime = writer.decide(0, 26), writer.define(0, 500, None)
+    loads = [draw.randint(2, 9) for _ in range(30)]
+    tasks = [start, *range(30)], [4] + [1] * 30, [5, *loads], [True] * 31
+    writer.post("fzn_soft_cumulative_area", *tasks, 6, overtime)
+    annealer = annealer_of(writer.flatzinc(f"minimize {writer.total([(3, overtime)])}"))
+    [move] = [each for each in annealer.repertoire.moves if isinstance(each, Reinsert)]
+    graph, [decision] = annealer.graph, annealer.graph.decisions
+    costs = []
+    for date in range(27):
+        graph.assign({decision: date})
+        costs.append(graph.objective.value)
+    graph.assign({decision: costs.index(max(costs))})
+    assert move.propose() and move.mender.settle(0, 0)
+    assert graph.objective.value == costs[decision.value] == min(costs) < max(costs)
 
 
 @pytest.mark.skipif(not COMPILED, reason="it takes minutes on the interpreted engine")

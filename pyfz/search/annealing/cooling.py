@@ -9,7 +9,7 @@ from pyfz.search.annealing.walk import Walk
 
 # The shares of the costly moves that are kept: as each kind of cycle begins, and after some parts
 # of any cycle. In what is left of it, none are wanted.
-HEATS: Final = [0.18, 0.1, 0.035]
+HEATS: Final = [0.27, 0.15, 0.05]
 COOL: Final = 0.0016
 COOL_AFTER: Final = 0.8
 COLD: Final = 0.0001
@@ -18,7 +18,7 @@ COLD_AFTER: Final = 0.97
 COLDEST: Final = 0.05  # the objective is an integer
 FIRST_CYCLE: Final = 400_000  # work for each decision, up to so many of them:
 MOST_DECISIONS: Final = 200
-GROWTH: Final = 1.3
+GROWTH: Final = 1.7
 
 
 @final

@@ -29,10 +29,9 @@ class Job:
         self.choices = vec[Decision]()
 
 
-def length_of(box: Box) -> i64:
+def present_value(node: Node) -> i64:
     """As of the last decision, even if the graph has not been brought up to date."""
-    duration: Node = box.duration
-    return duration.total if isinstance(duration, Sum) else duration.value
+    return node.total if isinstance(node, Sum) else node.value
 
 
 @final
@@ -76,11 +75,11 @@ class Shift(Move):
         job, kind = self.jobs[draw >> 3], draw & 7
         if self.rechooses:
             box = job.boxes[self.dice.below(len(job.boxes))]
-            old = length_of(box)
+            old = present_value(box.duration)
             if not self.change(job.choices[self.dice.below(len(job.choices))]):
                 return False
             if kind < 6:
-                self.shift(job.start, (old - length_of(box)) * (kind & 1))
+                self.shift(job.start, (old - present_value(box.duration)) * (kind & 1))
             else:
                 self.shift(job.start, self.dice.offset(self.stride))
             return True

@@ -42,14 +42,17 @@ class Move:
 
 
 def room(node: Node, direction: i64) -> i64:
-    """How far the node can go before it leaves its bounds, or breaks a row that it is a term of."""
+    """How far the node can go before it leaves its bounds, or breaks a row that it is a term of.
+
+    It is negative if such a row is broken already.
+    """
     most = node.high - node.value if direction > 0 else node.value - node.low
     for term in node.feeds:
         row, weight = term.target, term.weight * direction
         if isinstance(row, Row):
             slack = row.most - row.total if weight > 0 else row.total - row.least
             most = min(most, slack if -1 <= weight <= 1 else slack // max(weight, -weight))
-    return max(0, most)
+    return most
 
 
 @final
@@ -82,7 +85,7 @@ class Jump(Move):
             return self.change(decision)
         if kind < 9:
             return self.shift(decision, self.dice.any_scale(decision.high - decision.low))
-        below, above = room(decision, -1), room(decision, 1)
+        below, above = max(0, room(decision, -1)), max(0, room(decision, 1))
         if kind < 11:
             return self.shift(decision, above if kind == 9 else -below)
         return self.shift(decision, self.dice.below(below + above + 1) - below)

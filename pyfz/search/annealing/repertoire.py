@@ -11,6 +11,7 @@ from pyfz.search.annealing.jobs import Job, LineUp, Overtake, Sell, Shift
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.moves import Jump, Move, Nudge, Press, Swap
 from pyfz.search.annealing.orders import LONGEST_PULL, Relink, Reorder, Tour
+from pyfz.search.annealing.reinsertion import Reinsert
 from pyfz.search.annealing.requests import NARROW
 from pyfz.search.plan import SearchPlan
 from pyfz.structure.graph.algebra import flattened
@@ -19,6 +20,7 @@ from pyfz.structure.graph.indexed import Strays
 from pyfz.structure.graph.loads import Box
 from pyfz.structure.graph.nodes import Decision, Node
 from pyfz.structure.graph.ordering import DOWN, UP, in_order, pressures
+from pyfz.structure.graph.overloads import Overload
 from pyfz.structure.widening.additions import Additions
 from pyfz.structure.widening.sequences import Succession, find_successions
 
@@ -46,6 +48,10 @@ class Repertoire:
         self.left = dict.fromkeys(graph.decisions)  # those that have no moves yet
         roots: list[Node] = [graph.objective, *graph.rows, *graph.hard_loads]
         self.pressed = pressures(in_order(roots), roots, True)
+        self.costs, _ = flattened([(graph.objective, 1, None)])
+        for cost, weight, table in self.costs:
+            if isinstance(cost, Overload) and table is None:
+                cost.worth += float(weight)
         self.arrays = [self._grid(rows) for rows in plan.arrays]
         for each in find_successions(graph):
             node = each.row.terms[0].node
@@ -91,8 +97,7 @@ class Repertoire:
         self.carrying.direct(own)
         if is_mirror:
             return
-        costs, _ = flattened([(self.graph.objective, 1, None)])
-        tour = Tour(strays, dates, succession.is_forwards, costs)
+        tour = Tour(strays, dates, succession.is_forwards, self.costs)
         self.tours.append(tour)
         for pulls, part in [(0, 0.35), (1, 0.4), (LONGEST_PULL, 0.25)] if dates else [(1, 1.0)]:
             for swaps in (False, True):
@@ -119,10 +124,11 @@ class Repertoire:
             jobs, [[x for row in rows for x in row] for rows in self.arrays], set(self.left)
         )
         if jobs:
-            self.moves.append(Nudge(mender, 0.5 * share, starts))
+            self.moves.append(Nudge(mender, 0.35 * share, starts))
             self.moves.append(Shift(mender, 0.4 * share, jobs, False))
+            self.moves.append(Reinsert(mender, 0.3 * share, jobs, False))
             self.moves.append(Jump(mender, 0.1 * share, starts))
-        for by_use, part in [(True, 0.3), (False, 0.08)] if lines else []:
+        for by_use, part in [(True, 0.6), (False, 0.32)] if lines else []:
             own = [LineUp(line, by_use) for line in lines]
             self.moves.append(Overtake(mender, part * share, own, False))
         if choosing := [job for job in jobs if len(job.choices)]:
@@ -131,6 +137,7 @@ class Repertoire:
             across.takes_all = True
             self.moves.append(Shift(mender, 0.6 * share, choosing, True))
             self.moves.append(Overtake(mender, 0.2 * share, [across], True))
+            self.moves.append(Reinsert(mender, 0.4 * share, choosing, True))
 
     def _add_sales(self) -> None:
         """Of the decisions that a capacity follows from."""

@@ -25,6 +25,8 @@ class Box:
         self.offset: i64 = offset
         self.duration = duration
         self.use = use
+        self.load: Load | None = None
+        self.group: i64 = 0  # its place there
 
 
 @final
@@ -67,15 +69,13 @@ class Load(Indexed):
         items = [x for box in boxes for x in (box.start, box.duration, box.use)]
         super().__init__(items + [x for x in others for _ in range(3)], 3, 0, LIMIT)
         self.boxes = vec[Box](boxes)
+        for group, box in enumerate(boxes):
+            box.load, box.group = self, group
         self.scale = scale
-        self.rows: list[
-            Row
-        ] = []  # that it stands for. Its boxes are then changes, and last for ever
+        self.rows: list[Row] = []  # that it stands for; its boxes are then changes, for ever
         self.source = -1  # the number of the model's constraint
         self.overs = filled(scale.cells)
-        self.seen = filled(
-            len(self.items)
-        )  # of a box: its first tick, the one after its last, its use
+        self.seen = filled(len(self.items))  # of a box: its first tick, its end and its use
         self.notes = vec[i64]()  # of this move, in fours
         self.noted: i64 = 0
 
@@ -139,6 +139,10 @@ class Load(Indexed):
         """Add so much to each of these cells, and note it. Returns the change of the value."""
         raise NotImplementedError
 
+    def quote(self, sums: vec[float], first: i64, count: i64, amount: i64) -> None:
+        """Add to each of the sums what so much more would cost in a cell, from the first on."""
+        raise NotImplementedError
+
     def _pour(self, begin: i64, end: i64, use: i64, evaluator: Evaluator) -> i64:
         """Add load from one tick to another. Backwards, that takes it away."""
         if begin == end or use == 0:
@@ -200,3 +204,8 @@ class HardLoad(Load):
         evaluator.penalty += penalty
         evaluator.steps += 10 + stop - first
         return change
+
+    def quote(self, sums: vec[float], first: i64, count: i64, amount: i64) -> None:
+        overs, weights = self.overs, self.weights
+        for k in range(max(0, -first), min(count, len(overs) - first)):
+            sums[k] += float(max(0, min(overs[first + k] + amount, amount))) * weights[first + k]

@@ -48,6 +48,16 @@ class SoftLoad(Load):
         evaluator.steps += 10 + len(self.peaks)
         return 0
 
+    def quote(self, sums: vec[float], first: i64, count: i64, amount: i64) -> None:
+        overs = self.overs
+        for layer in self.layers:
+            for k in range(max(0, -first), min(count, len(overs) - first)):
+                cell = first + k
+                if overs[cell] + amount > 0:
+                    before = layer.cost(cell, max(0, overs[cell]))
+                    more = layer.cost(cell, overs[cell] + amount) - before
+                    sums[k] += float(more) * layer.owners[cell].worth
+
 
 Prices = dict[int, tuple[int, int]]
 """By period: the price of its overload's area, and of the sum of its squares."""
@@ -71,6 +81,7 @@ class Overload(Sum):
         super().__init__([], 0, low, high)
         self.load = load
         self.prices = prices
+        self.worth = 0.0  # its weight in the objective, if it is a term of that
 
     def inputs(self) -> Inputs:
         signs = {x > 0 for pair in self.prices.values() for x in pair if x}
@@ -112,7 +123,7 @@ class Layer:
                 self.owners[cell] = overload
                 self.linear[cell] = linear * load.scale.unit
                 self.squared[cell] = squared * load.scale.unit
-                total += self._cost(cell, max(0, self.overs[cell]))
+                total += self.cost(cell, max(0, self.overs[cell]))
         return total
 
     def close(self) -> None:
@@ -130,14 +141,14 @@ class Layer:
                 over = overs[cell]
                 overs[cell], before, after = over + added, max(0, over), max(0, over + amount)
                 if self.has_squares:
-                    change += self._cost(cell, after) - self._cost(cell, before)
+                    change += self.cost(cell, after) - self.cost(cell, before)
                 else:
                     change += linear[cell] * (after - before)
             if change:
                 evaluator.add(self.owners[first], change)
             first = until
 
-    def _cost(self, cell: i64, over: i64) -> i64:
+    def cost(self, cell: i64, over: i64) -> i64:
         return self.linear[cell] * over + self.squared[cell] * (over * over >> self.shift)
 
 
