@@ -76,6 +76,20 @@ def test_its_moves_keep_a_circuit(whole):
     assert len(seen) > 15
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_it_finds_a_first_circuit_where_few_arcs_are_allowed(seed):
+    """Four routes, of which each ends at a depot that is followed by the next route's first."""
+    writer, draw, stops = Writer(), random.Random(seed), range(1, 13)
+    ways = [[*draw.sample(stops, 9), 17, 18, 19, 20] for _ in stops]
+    nexts = [writer.decide(1, 20) for _ in range(16)]
+    for x, allowed in zip(nexts, ways + [[*stops, 17 + k] for k in range(4)], strict=True):
+        writer.post("set_in", x, set(allowed))
+    writer.post("pyfz_circuit", [*nexts, 14, 15, 16, 13], 1, True)
+    annealer = annealer_of(weighed(writer, nexts))
+    annealer.run(0)
+    assert annealer.has_begun and annealer.progress.solutions
+
+
 @pytest.mark.parametrize(
     ("name", "arguments", "holds"),
     [

@@ -8,6 +8,7 @@ from pyfz.core.integers import LIMIT
 from pyfz.search.annealing.cooling import Cooling
 from pyfz.search.annealing.deadlines import Deadlines
 from pyfz.search.annealing.dice import Dice
+from pyfz.search.annealing.first_tour import first_tour
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.repertoire import Repertoire
 from pyfz.search.annealing.walk import Walk
@@ -77,8 +78,10 @@ class Annealer:
         lately = min(1.0, PATIENCE * float(self.thriving) / float(self.spent + 1)) ** 2
         if progress.solutions and self.least <= progress.value:
             return lately
-        if self.spent < self.first_cycle or self.least == LIMIT:
-            return 0.5 if self.has_begun and self.spent < self.first_cycle else 0.0
+        if self.spent < self.first_cycle or not progress.solutions:
+            return 0.5 if self.has_begun else 0.0
+        if self.least == LIMIT:
+            return 0.0
         behind = float(self.least - progress.value) / float(max(1, progress.value - progress.lower))
         return lately / (1.0 + (behind / near) ** 2)
 
@@ -92,7 +95,7 @@ class Annealer:
             for _ in range(FIRST_TOURS):
                 if tour.strays.value:
                     self.progress.store.spend(len(tour.before) * len(tour.before))
-                    graph.assign(tour.guess(walk.dice))
+                    graph.assign(first_tour(tour, walk.dice))
         if any(tour.strays.value for tour in tours):
             return False
         for tour in tours:

@@ -8,7 +8,6 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
-from pyfz.search.annealing.dice import Dice
 from pyfz.search.annealing.mending import Mender
 from pyfz.search.annealing.moves import Move
 from pyfz.structure.graph.indexed import Strays
@@ -52,38 +51,6 @@ class Tour:
     def date(self, node: i64) -> Decision | None:
         date = self.dates[node] if len(self.dates) else None
         return date if isinstance(date, Decision) and date.leader is None else None
-
-    def guess(self, dice: Dice) -> dict[Decision, int]:
-        """Some tour through all the nodes, from one walk. It is empty if the walk gets stuck.
-
-        Nodes with dates are dealt out to the routes in the order of their earliest dates.
-        """
-        size, first = len(self.before), int(self.strays.first)
-        forced = {int(x.value) - first for x in self.successors if x.low == x.high}
-        dated = sorted([(int(x.low), k) for k in range(size) if (x := self.date(k)) is not None])
-        order = [k for _, k in (dated if self.is_forwards else dated[::-1])]
-        depots = [k for k in range(size) if self.date(k) is None] if dated else []
-        heads = [k for k in depots if self.successors[k].low < self.successors[k].high]
-        wished = {(heads + order)[k]: node for k, node in enumerate(order) if heads}
-        wished.update({order[k - 1]: order[k] for k in range(len(order)) if not heads})
-        start = node = depots[0] if depots else dice.below(size)
-        left, found = dict.fromkeys([k for k in range(size) if k != start]), {}
-        for _ in range(size):
-            own, wish = self.successors[node], wished.get(node, -1)
-            for among in ([wish], depots, range(size)):
-                ways = [
-                    k for k in among if (k in left if left else k == start) and self.allows(node, k)
-                ]
-                ways = ways if own.low == own.high else [k for k in ways if k not in forced]
-                if ways:
-                    break
-            else:
-                return {}
-            node = ways[dice.below(len(ways))]
-            left.pop(node, None)
-            if isinstance(own, Decision):
-                found[own] = int(node) + first
-        return found
 
 
 @final

@@ -24,7 +24,6 @@ from pyfz.search.portfolio.traits import Traits
 from pyfz.search.repair import Repair
 from pyfz.search.schedules.project import Project
 from pyfz.search.schedules.retiming import Retiming
-from pyfz.structure.facts import greatest, least
 
 
 def starters(traits: Traits) -> list[Strategy]:
@@ -94,14 +93,9 @@ def _lns(traits: Traits, neighbourhoods: list[Neighbourhood], halvings: int) -> 
 
     Else each step sideways on a makespan would have to balance the loads as well as the last did.
     """
-    progress, total = traits.plan.progress, traits.plan.structure.total
-    walks = [Lns(progress, neighbourhoods, halvings)]
-    if len(total.terms) > 1:
-        rest = dict(total.terms)
-        width = abs(rest.pop(max(rest, key=lambda x: abs(rest[x]))))
-        if greatest(rest) - least(rest) < width:
-            grain = width, total.constant + least(rest)
-            walks.append(Lns(progress, neighbourhoods, halvings, grain))
+    walks = [Lns(traits.plan.progress, neighbourhoods, halvings)]
+    if traits.grain is not None:
+        walks.append(Lns(traits.plan.progress, neighbourhoods, halvings, traits.grain))
 
     def step(work: int) -> None:
         for each in walks:

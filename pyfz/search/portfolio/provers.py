@@ -1,6 +1,8 @@
 # pyfz: interpreted
 """The strategies that run inside a prover, one restart a step, and share its nogoods."""
 
+from functools import partial
+
 from pyfz.core.integers import LIMIT
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
@@ -24,6 +26,7 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
         return Strategy(name, _restarting(traits, prover, brancher, reach), proves=reach is None)
 
     found = [restarting("failureDirected", traits.failures)]
+    found[0].promise = partial(_nearness, traits)
     if structure.orders:
         ordering = Sequence([Ordering(progress, structure.orders, structure.lags), traits.greedy])
         found.append(restarting("orders", ordering))
@@ -47,6 +50,13 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
     return found
 
 
+def _nearness(traits: Traits) -> float:
+    """When few values of the objective's heaviest term are left, one complete run may settle it."""
+    progress, (width, edge) = traits.plan.progress, traits.grain or (1, 0)
+    values = (progress.value - edge) // width - (progress.lower - edge) // width
+    return 0.5 / values if progress.solutions and values > 0 else 0.0
+
+
 def _probing(prover: Prover) -> Step:
     """After each better solution. The first time, even the rules that do not pay get their say."""
     probed: int = LIMIT + 1
@@ -64,10 +74,12 @@ def _probing(prover: Prover) -> Step:
 def _restarting(traits: Traits, prover: Prover, brancher: Brancher, reach: float | None) -> Step:
     """With `reach`, a run first assumes an objective that share of the gap above its bound.
 
+    Without it, a run first assumes that a term which outweighs all the others gets better.
     The runs grow longer, and begin short again whenever there is a better solution.
     """
     progress, objective = prover.progress, prover.progress.objective
-    trial = DestructiveBound(objective) if reach is not None and objective is not None else None
+    is_trying = reach is not None or traits.grain is not None
+    trial = DestructiveBound(objective) if is_trying and objective is not None else None
     whole = traits.plan.completed([trial, brancher] if trial else [brancher])
     restarts, solutions = Restarts("geometric", 40, 1.05), 0
 
@@ -76,9 +88,12 @@ def _restarting(traits: Traits, prover: Prover, brancher: Brancher, reach: float
         if progress.solutions > solutions:
             solutions = progress.solutions
             restarts.reset()
-        if trial is not None:
+        if trial is not None and reach is not None:
             gap = int(trial.objective.max - trial.objective.min)
-            trial.value = trial.objective.min + int((reach or 0) * gap)
+            trial.value = trial.objective.min + int(reach * gap)
+        elif trial is not None and traits.grain is not None:
+            width, edge = traits.grain
+            trial.value = progress.value - (progress.value - edge) % width - 1
         if isinstance(brancher, FailureDirected):
             brancher.prepare(not prover.is_partial)
         most = max(OVERRUN * work, LEAST_WORK, 0 if prover.is_partial else prover.store.work // 50)

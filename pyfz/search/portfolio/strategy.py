@@ -7,7 +7,7 @@ from math import sqrt
 OVERRUN = 4  # a step that cannot be cut short anywhere may spend so many times its turn
 FINDERS_FLOOR, PROVERS_FLOOR = 0.3, 0.1  # shared evenly, so that no strategy starves
 MOST_PROOF = 0.8  # the share for refuting, which is approached as the headway grows
-MOST_PROMISED = 0.7  # the share that a strategy can claim without having gained
+MOST_PROMISED = 0.7  # the share that the strategies can claim without having gained
 PROMISING = 4.0  # the headway at which half of that is given
 
 Step = Callable[[int], None]
@@ -63,7 +63,8 @@ def shares(finders: list[Strategy], provers: list[Strategy], headway: float) -> 
     if not any(gains):
         gains = [_even(strategies, 1)] * len(strategies)
     proofs = _normalised([(each.refuted / each.work) ** 2 for each in strategies])
-    claims = [MOST_PROMISED * each.promise() for each in strategies]
+    promises = [each.promise() for each in strategies]
+    claims = [MOST_PROMISED * each / max(1, sum(promises)) for each in promises]
     rest, earned = 1 - sum(claims), 1 - FINDERS_FLOOR - PROVERS_FLOOR
     return [
         (1 - proof) * (claim + rest * (floor + earned * gaining)) + proof * refuting

@@ -13,6 +13,7 @@ from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import SearchPlan
 from pyfz.search.schedules.dominance import fits_machine_integers
 from pyfz.search.schedules.suggestions import Suggestions
+from pyfz.structure.facts import greatest, least
 from pyfz.structure.leftovers import side_constraints
 
 SPLIT_STEP = 0.7  # between the first splits of failure-directed search, in mean durations
@@ -31,9 +32,7 @@ class Traits:
         self.is_read = has_tasks and not data.unread  # the model is a schedule and nothing else
         starts = self.durations.keys()
         sides = side_constraints(structure) if data.unread else []
-        self.has_free_dates = all(
-            starts.isdisjoint(x.variables) for x in sides
-        )  # of side constraints
+        self.has_free_dates = all(starts.isdisjoint(x.variables) for x in sides)
         self.is_soft = has_tasks and any(each.tasks for each in structure.facts.soft)
         self.is_regular = structure.objective.is_regular()  # nothing gains from a delay
         self.has_earliness = bool(data.costs) and not (self.is_regular or self.is_soft)
@@ -63,6 +62,17 @@ class Traits:
         is_open = any(each.starts[0][0] < each.starts[-1][1] for each in data.activities)
         self.is_project = is_open and fits_machine_integers(data)
         self.is_regular = self.is_regular and data.is_regular()
+
+    @cached_property
+    def grain(self) -> tuple[int, int] | None:
+        """If the other terms only break ties in the heaviest: its weight, and their least sum."""
+        total = self.plan.structure.total
+        if len(total.terms) < 2:
+            return None
+        rest = dict(total.terms)
+        width = abs(rest.pop(max(rest, key=lambda x: abs(rest[x]))))
+        is_heavier = greatest(rest) - least(rest) < width
+        return (width, total.constant + least(rest)) if is_heavier else None
 
     @cached_property
     def suggestions(self) -> Suggestions:
