@@ -9,6 +9,7 @@ from pyfz.search.annealing.walk import Walk
 from pyfz.structure.graph.functions import Extremum
 
 FIRST_STEP: Final = 8  # parts of the project's length
+LAST_STEP: Final = 32  # a finer one would be lost in the luck of a short cycle
 
 
 @final
@@ -35,13 +36,13 @@ class Deadlines:
         """A cycle has ended, with this as its best."""
         if self.step == 0 or cost < self.least:
             self.best, self.least = self.makespan.value, cost
-            self.step = self.step or 1 + (self.best - self.origin) // self.unit // FIRST_STEP
-            self.failures = 0
+            self.failures = 1 if self.step else 0  # the way back is known to cost more
+            self.step = self.step or self._part(FIRST_STEP)
             return
         self.failures += 1
         self.step = -self.step
         if self.failures % 2 == 0:
-            self.is_rough = self.is_rough and not -1 <= self.step <= 1
+            self.is_rough = self.is_rough and max(self.step, -self.step) > self._part(LAST_STEP)
             self.step = max(1, self.step // 2) if self.step > 0 else min(-1, -(-self.step // 2))
 
     def impose(self) -> None:
@@ -57,6 +58,9 @@ class Deadlines:
 
     def release(self) -> None:
         self._hold(-LIMIT)
+
+    def _part(self, parts: i64) -> i64:
+        return 1 + (self.best - self.origin) // self.unit // parts
 
     def _hold(self, deadline: i64) -> None:
         """An earlier end earns nothing, and a move to a later one is refused."""
