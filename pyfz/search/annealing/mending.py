@@ -23,6 +23,7 @@ class Mender(Requests):
         self.early: i64 = graph.early
         self.late: i64 = graph.late
         self.is_strict = False  # a move fails if it leaves a short row worse
+        self.spared: i64 = 0  # moves that were refused for their cost, before they were scored
 
     def pin(self, decision: Decision, value: i64) -> bool:
         """Give a decision a value for the whole move. False if it has that one, or is frozen."""

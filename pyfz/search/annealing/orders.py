@@ -181,6 +181,7 @@ class Relink(Move):
                 rise += price.at(self.targets[k] + tour.strays.first) - price.at(price.node.value)
         is_tested = rise > 0 and len(tour.dates) > 0 and evaluator.violated == 0
         if is_tested and float(rise) > self.dice.allowance(LENIENCE * self.temperature):
+            self.mender.spared += 1
             return False
         for k in range(self.arcs):
             successor = tour.successors[self.sources[k]]

@@ -54,6 +54,7 @@ class Walk:
             else:
                 evaluator.undo()
             evaluator.steps += 15
+        self.uphill, mender.spared = self.uphill + mender.spared, 0
 
     def force(self, node: Node, change: i64) -> None:
         """Change a node whatever that costs, if the short rows can be kept."""
