@@ -142,6 +142,23 @@ def tour(seed, count=60):
     return writer.flatzinc(f"minimize {writer.total([(1, leg) for leg in legs])}")
 
 
+def rota(seed, people=6, days=14, shifts=6):
+    """Few runs of three shifts are allowed, and each day has a budget. It has no schedule."""
+    draw, writer = random.Random(seed), Writer()
+    runs = list(itertools.product(range(1, shifts + 1), repeat=3))
+    grid = [[writer.decide(1, shifts) for _ in range(days)] for _ in range(people)]
+    for row in grid:
+        allowed = [x for run in draw.sample(runs, len(runs) // 3) for x in run]
+        for day in range(days - 2):
+            writer.post("pyfz_table_int", row[day : day + 3], allowed)
+    for day in range(days):
+        writer.require([(1, row[day]) for row in grid], "le", 4 * people)
+    prices = [
+        writer.lookup(x, [draw.randrange(50) for _ in range(shifts)]) for row in grid for x in row
+    ]
+    return writer.flatzinc(f"minimize {writer.total([(1, x) for x in prices])}")
+
+
 def timetable(seed, slots, density, order=None, count=60):
     """Tasks that clash need different slots. Clashes are drawn so that a timetable exists."""
     draw, writer = random.Random(seed), Writer()

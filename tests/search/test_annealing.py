@@ -112,6 +112,12 @@ def test_its_moves_keep_permutations_and_exact_counts(name, arguments, holds):
     assert len(seen) > 15 and all(map(holds, seen))
 
 
+def test_it_finds_a_plan_for_machines_whose_orders_are_one_circuit():
+    annealer = annealer_of(plans.sequences(0))
+    annealer.run(200_000)
+    assert annealer.progress.solutions
+
+
 def test_it_carries_loads_along_routes():
     """Two vehicles, each from a depot of its own, take three of six parcels each."""
     writer = Writer()
@@ -149,24 +155,18 @@ def test_a_task_is_reinserted_where_the_overtime_is_least(seed):
 @pytest.mark.skipif(not COMPILED, reason="it takes minutes on the interpreted engine")
 def test_it_lengthens_a_project_if_that_saves_overtime():
     """No single move pays for a day, so under one deadline it would stay at the shortest."""
-    plan = plans.Plan(0, horizon=200)
-    overtime = plan.define(0, 5000, None)
-    plan.post(
-        "fzn_soft_cumulative_area",
-        plan.starts,
-        plan.lengths,
-        plan.uses(),
-        [True] * 60,
-        14,
-        overtime,
-    )
-    flatzinc, costs = plan.minimizing(plan.total([(11, plan.makespan()), (1, overtime)])), []
+    plan, costs = plans.Plan(0, count=120, horizon=200), []
+    overtimes = [plan.define(0, 5000, None) for _ in range(3)]
+    for each in overtimes:
+        tasks = plan.starts, plan.lengths, plan.uses(), [True] * 120
+        plan.post("fzn_soft_cumulative_area", *tasks, 14, each)
+    flatzinc = plan.minimizing(plan.total([(30, plan.makespan()), *((1, x) for x in overtimes)]))
     for has_deadlines in (True, False):
         annealer = annealer_of(flatzinc)
         annealer.deadlines = annealer.deadlines if has_deadlines else None
-        annealer.run(150_000_000)
+        annealer.run(250_000_000)
         costs.append(annealer.progress.value)
-    assert costs[0] < costs[1]
+    assert costs[0] < 0.98 * costs[1]
 
 
 def test_a_plugin_has_the_last_word(tmp_path):

@@ -10,13 +10,12 @@ from pyfz.search.completion import REFUSED
 from pyfz.search.lns.ties import Ties
 from pyfz.search.portfolio.finders import genetic_algorithm
 from pyfz.search.portfolio.traits import Traits
-from pyfz.search.repair import Repair
 from pyfz.search.schedules.operations import Individual
 from pyfz.search.schedules.project import BREACH
 from pyfz.search.schedules.retiming import Retiming
 from pyfz.search.schedules.suggestions import Suggestions
 from pyfz.structure.evaluation import evaluate
-from tests.search.models import arithmetic, model, plan_of
+from tests.search.models import plan_of
 from tests.structure.idioms import Schedule
 from tests.structure.plans import WORDINGS
 from tests.structure.writer import Writer
@@ -147,14 +146,3 @@ def test_retiming_gives_the_best_dates_for_the_order(seed, turn):
         for dates in itertools.combinations(range(12), 4)
         if all(dates[k] + lengths[k] <= dates[k + 1] for k in range(3))
     )
-
-
-def test_the_search_on_violations_finds_only_true_solutions():
-    solved = 0
-    for domains, constraints, solutions in map(arithmetic, range(20)):
-        if plan := plan_of(model(domains, constraints, "satisfy")):
-            Repair(plan, plan.decisions).run(100_000)
-            assert plan.progress.solutions == bool(solutions) and not plan.progress.exhausted
-            assert not solutions or tuple(plan.progress.best[k] for k in range(1, 6)) in solutions
-            solved += plan.progress.solutions
-    assert solved > 5

@@ -34,17 +34,16 @@ def is_settled(run):
 
 # The strategy, a model, millions of work, and what must hold by then.
 CASES = [
-    ("annealing", partial(plans.overtime, 1), 20, costs_at_most(520)),
+    ("annealing", partial(plans.overtime, 0), 60, costs_at_most(1140)),
     ("population", partial(plans.project, 0), 30, costs_at_most(92)),
     ("population", partial(plans.lateness, 1), 30, costs_at_most(3600)),
-    ("timing", partial(plans.just_in_time, 2), 70, costs_at_most(4200)),
-    ("taskLns", partial(plans.stock, 0), 20, costs_at_most(220)),
-    ("variableLns", partial(plans.tour, 0), 30, costs_at_most(700)),
-    ("repair", partial(plans.sequences, 0), 30, is_settled),
-    ("lagrangian", partial(plans.lateness, 0), 30, bounds_at_least(2300)),
+    ("timing", partial(plans.just_in_time, 0), 15, costs_at_most(450_000)),
+    ("taskLns", partial(plans.stock, 0), 60, costs_at_most(92)),
+    ("variableLns", partial(plans.rota, 1), 30, costs_at_most(980)),
+    ("lagrangian", partial(plans.lateness, 1), 30, bounds_at_least(2200)),
     ("failureDirected", partial(plans.job_shop, 4, deadline=664), 20, is_settled),
     ("orders", partial(plans.setups, 2), 35, is_settled),
-    ("conflictOrdering", partial(plans.stock, 2), 30, costs_at_most(103)),
+    ("conflictOrdering", partial(plans.timetable, 1, 6, 0.3), 4, is_settled),
     ("annotation", partial(plans.timetable, 6, 6, 0.3), 12, is_settled),
     ("domWdeg", partial(plans.timetable, 0, 8, 0.42, "input_order"), 20, is_settled),
     ("probing", partial(plans.project, 4, capacity=16), 60, bounds_at_least(60)),
@@ -95,7 +94,7 @@ def counts(run, what):
 
 
 def test_the_statistics_account_for_the_work_and_the_solutions():
-    run = searched(plans.lateness(0), 30)
+    run = searched(plans.lateness(1), 30)
     work, improvements = counts(run, "Work"), counts(run, "Improvements")
     assert work.keys() == improvements.keys() <= {*STRATEGIES, "dive"}
     assert sum(work.values()) == pytest.approx(30 * 10**6, rel=0.05)
@@ -103,8 +102,19 @@ def test_the_statistics_account_for_the_work_and_the_solutions():
     assert improvements["lagrangian"] > 0 == run.found_by["lagrangian"]
 
 
+def test_a_term_that_only_breaks_ties_does_not_hold_up_the_proof_of_the_other():
+    """The bound reaches the least makespan, though the sum of the starts is far from proved."""
+    plan = plans.jobs(4, 8, count=64, horizon=5000, unit=10)
+    for k in range(8):
+        plan.post("fzn_disjunctive", plan.starts[k::8], plan.lengths[k::8])
+    weight = 10**6
+    goal = plan.total([(weight, plan.makespan()), *((1, x) for x in plan.starts)])
+    run = searched(plan.minimizing(goal), 100)
+    assert run.objective() // weight == run.bound() // weight == 665
+
+
 def test_work_follows_gain():
-    """No reader knows the pauses, so the store refuses the schedules of the heuristics."""
+    """Strategies that never gain get little work, and yet none starves."""
     run = searched(plans.pauses(0), 100)
     work, improvements = counts(run, "Work"), counts(run, "Improvements")
     wasted = sum(spent for name, spent in work.items() if not improvements[name])
@@ -117,4 +127,4 @@ def test_work_follows_the_headway_of_a_proof():
         work = counts(searched(text, 200), "Work")
         return work["failureDirected"] / sum(work.values())
 
-    assert share(plans.job_shop(2, size=10)) > 3 * share(plans.lateness(0))
+    assert share(plans.job_shop(2, size=10)) > 3 * share(plans.lateness(1))

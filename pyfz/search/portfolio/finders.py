@@ -21,20 +21,15 @@ from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.lns.ties import Ties
 from pyfz.search.portfolio.strategy import Step, Strategy
 from pyfz.search.portfolio.traits import Traits
-from pyfz.search.repair import Repair
 from pyfz.search.schedules.project import Project
 from pyfz.search.schedules.retiming import Retiming
 
 
 def starters(traits: Traits) -> list[Strategy]:
     """Those that need neither a solution nor the expression graph."""
-    plan, found = traits.plan, []
-    if traits.is_project:
-        found.append(Strategy("population", genetic_algorithm(traits).run, is_aside=True))
-    if not traits.is_read:
-        variables = [x for each in plan.searched for x in each] + plan.decisions
-        found.append(Strategy("repair", Repair(plan, list(dict.fromkeys(variables))).run))
-    return found
+    if not traits.is_project:
+        return []
+    return [Strategy("population", genetic_algorithm(traits).run, is_aside=True)]
 
 
 def finders(traits: Traits) -> list[Strategy]:
