@@ -100,6 +100,27 @@ def job_shop(seed, deadline=None, size=8):
     return plan.flatzinc("satisfy") if deadline else plan.minimizing(plan.makespan())
 
 
+def operators(seed, machines=5, count=40, people=4):
+    """A job shop in which each task needs one of a few people. Even hours only break ties."""
+    plan = jobs(seed, machines, count=count, horizon=200)
+    starts, lengths = plan.starts, plan.lengths
+    for k in range(machines):
+        plan.post("fzn_disjunctive", starts[k::machines], lengths[k::machines])
+    plan.post("fzn_cumulative", starts, lengths, [1] * count, people)
+    who = [plan.decide(1, people) for _ in starts]
+    for pair in itertools.combinations(range(count), 2):
+        ways = [
+            ([(1, starts[a]), (-1, starts[b])], "le", -lengths[a]) for a, b in (pair, pair[::-1])
+        ]
+        is_same = plan.holds([(1, who[pair[0]]), (-1, who[pair[1]])], "eq")
+        plan.clause([plan.holds(*way) for way in ways], [is_same])
+    hours = []
+    for person in range(1, people + 1):
+        own = [plan.number(plan.holds([(1, x)], "eq", person)) for x in who]
+        hours.append(plan.total(list(zip(lengths, own, strict=True))))
+    return plan.minimizing(plan.total([(1000, plan.makespan()), (1, plan.maximum(hours))]))
+
+
 def sequences(seed, horizon=400, machines=3):
     """The machines' orders are one circuit, in which a last node for each machine parts them."""
     plan = Plan(seed, horizon=horizon, linked=0)

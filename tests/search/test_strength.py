@@ -14,6 +14,7 @@ from pyfz import Options
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.search.portfolio import finders, provers, turns
+from pyfz.search.portfolio.traits import Traits
 from tests.effort import WorkLimit
 from tests.search import plans
 
@@ -102,15 +103,10 @@ def test_the_statistics_account_for_the_work_and_the_solutions():
     assert improvements["lagrangian"] > 0 == run.found_by["lagrangian"]
 
 
-def test_a_term_that_only_breaks_ties_does_not_hold_up_the_proof_of_the_other():
-    """The bound reaches the least makespan, though the sum of the starts is far from proved."""
-    plan = plans.jobs(4, 8, count=64, horizon=5000, unit=10)
-    for k in range(8):
-        plan.post("fzn_disjunctive", plan.starts[k::8], plan.lengths[k::8])
-    weight = 10**6
-    goal = plan.total([(weight, plan.makespan()), *((1, x) for x in plan.starts)])
-    run = searched(plan.minimizing(goal), 100)
-    assert run.objective() // weight == run.bound() // weight == 665
+def test_a_term_that_only_breaks_ties_does_not_hold_up_the_provers(monkeypatch):
+    assert is_settled(searched(plans.operators(6), 170))
+    monkeypatch.setattr(Traits, "grain", None)
+    assert not is_settled(searched(plans.operators(6), 170))
 
 
 def test_work_follows_gain():

@@ -43,12 +43,12 @@ def small_models(count):
 
 
 def test_every_predicate_has_a_meaning():
-    """But for the plugins that other tests have loaded, and the one that carries names."""
+    """But for the plugins that other tests have loaded, and the two that only carry names."""
     own = [(name, size) for name, forms in PREDICATES.items() for size in forms]
     native = {
         x for x in own if x[0].startswith(("int_", "bool", "array_", "set_", "fzn_", "pyfz_"))
     }
-    assert native - set(meanings.MEANINGS) <= {("pyfz_named", 3)}
+    assert native - set(meanings.MEANINGS) <= {("pyfz_named", 3), ("pyfz_switch", 2)}
 
 
 @pytest.mark.parametrize(

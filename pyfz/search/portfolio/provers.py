@@ -53,7 +53,7 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
 def _nearness(traits: Traits) -> float:
     """When few values of the objective's heaviest term are left, one complete run may settle it."""
     progress, (width, edge) = traits.plan.progress, traits.grain or (1, 0)
-    values = (progress.value - edge) // width - (progress.lower - edge) // width
+    values = (int(progress.value) - edge) // width - (int(progress.lower) - edge) // width
     return 0.5 / values if progress.solutions and values > 0 else 0.0
 
 
@@ -93,7 +93,7 @@ def _restarting(traits: Traits, prover: Prover, brancher: Brancher, reach: float
             trial.value = trial.objective.min + int(reach * gap)
         elif trial is not None and traits.grain is not None:
             width, edge = traits.grain
-            trial.value = progress.value - (progress.value - edge) % width - 1
+            trial.value = int(progress.value) - (int(progress.value) - edge) % width - 1
         if isinstance(brancher, FailureDirected):
             brancher.prepare(not prover.is_partial)
         most = max(OVERRUN * work, LEAST_WORK, 0 if prover.is_partial else prover.store.work // 50)
