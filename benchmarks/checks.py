@@ -60,6 +60,19 @@ def soft(data: Data, s: list[int]) -> int:
     return total
 
 
+def revenue(data: Data, s: list[int]) -> int:
+    """The loss, as `revenue.mzn` scales it."""
+    hard = [capacity + capacity // 2 for capacity in data["rc"]]
+    late, span = rcpsp({**data, "rc": hard}, s) - data["tmin"], data["tmax"] - data["tmin"]
+    require(0 <= late <= span, "the makespan is out of its range")
+    overtime = sum(
+        max(0, height - capacity)
+        for uses, capacity, most in zip(data["rr"], data["rc"], hard, strict=True)
+        for height in load(s, data["d"], uses, most).values()
+    )
+    return int(data["halves"] * late * late + span * span * overtime)
+
+
 def soft_rcpsp(data: Data, s: list[int]) -> int:
     require(rcpsp(data, s) <= data["horizon"], "a task ends after the horizon")
     return sum(

@@ -5,10 +5,12 @@ python -m benchmarks.concepts revenue --jobs 2
 python -m benchmarks.concepts unseen --solver "pyfz -f" --solver cpsat
 python -m benchmarks.concepts large
 
-Each of pyfz's solutions goes back to its model under a checking solver, but for the large ones.
+Each of pyfz's solutions is checked, but for the large ones: by a second solver on the same model,
+or on `revenue`, whose numbers are too large for Gecode, by `checks.py`.
 """
 
 import argparse
+import json
 import subprocess
 import tempfile
 import time
@@ -18,14 +20,15 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from benchmarks import concepts_data
+from benchmarks import checks, concepts_data
 from benchmarks.field import check
 from benchmarks.generated import execute, print_table
-from benchmarks.instances import MODELS, add_data_option, rows_of
+from benchmarks.instances import MODELS, add_data_option, read_data, rows_of
 from benchmarks.solving import MINIZINC, solve
 from pyfz.tools.installation import PORTABLE_GLOBALS
 
 UNSEEN = {"paint_line": 80, "theatres": 80, "outages": 80, "ward": 30, "quay": 80, "site": 80}
+CONSTANTS = ("tmin", "tmax", "halves")  # of an instance of `revenue`
 LARGE = 1500  # tasks
 
 
@@ -57,7 +60,7 @@ def cases(options: argparse.Namespace, folder: Path) -> list[Case]:
                 [
                     MODELS / "revenue.mzn",
                     options.data / "rcpsp" / "j120" / f"{row['instance']}.dzn",
-                    *("-D", ";".join(f"{key}={row[key]}" for key in ("tmin", "tmax", "halves"))),
+                    *("-D", ";".join(f"{key}={row[key]}" for key in CONSTANTS)),
                 ],
                 revenue=row,
             )
@@ -77,10 +80,15 @@ def cases(options: argparse.Namespace, folder: Path) -> list[Case]:
 def objective(case: Case, solver: str, options: argparse.Namespace) -> float:
     """Infinitely bad if there is no solution."""
     is_own, portable = solver.startswith("pyfz"), [*case.files, "-I", str(PORTABLE_GLOBALS)]
-    outcome = solve(solver, case.files if is_own else portable, options.seconds, "dzn")
-    if is_own and outcome.solution and options.checkers:
-        check(outcome, portable, options.checkers)
+    mode = "json" if case.revenue else "dzn"
+    outcome = solve(solver, case.files if is_own else portable, options.seconds, mode)
     value = outcome.objective()
+    if case.revenue and outcome.solution:
+        data = read_data(Path(case.files[1])) | {key: int(case.revenue[key]) for key in CONSTANTS}
+        loss = checks.revenue(data, json.loads(outcome.solution)["s"])
+        checks.require(loss == value, f"the objective of {case.name}")
+    elif is_own and outcome.solution and options.checkers:
+        check(outcome, portable, options.checkers)
     return case.sign * inf if value is None else value
 
 
