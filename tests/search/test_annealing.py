@@ -8,6 +8,7 @@ import pytest
 from pyfz import Options
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import COMPILED, Run
+from pyfz.presolve.unit import TimeUnit
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.annealing.reinsertion import Reinsert
 from tests.effort import WorkLimit
@@ -131,6 +132,18 @@ def test_it_carries_loads_along_routes():
     annealer = annealer_of(weighed(writer, nexts))
     annealer.run(100_000)
     assert annealer.progress.solutions and len(set(states(annealer, 60))) > 10
+
+
+def test_it_moves_whole_hours_even_if_that_is_not_proved_safe():
+    """The limit on the overtime might need a start between the hours."""
+    writer = Writer()
+    starts, overtime = [writer.decide(0, 600) for _ in range(4)], writer.define(0, 500, None)
+    tasks = starts, [120, 180, 240, 300], [3] * 4, [True] * 4
+    writer.post("fzn_soft_cumulative_area", *tasks, 4, overtime)
+    goal = writer.total([(1, x) for x in [overtime, *starts]])
+    plan = plan_of(writer.flatzinc(f"minimize {goal}"))
+    assert TimeUnit(plan.structure).unit == 1
+    assert [x.stride for x in plan.build_graph().decisions] == [60] * 4
 
 
 @pytest.mark.parametrize("seed", range(5))

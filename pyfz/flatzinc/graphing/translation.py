@@ -14,11 +14,11 @@ from pyfz.flatzinc.graphing.definitions import (
     Statement,
     posted,
 )
+from pyfz.flatzinc.graphing.grains import grains_of
 from pyfz.flatzinc.graphing.machines import add_machines, covered_pairs
 from pyfz.flatzinc.predicates.table import PREDICATES
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import IntSet, Text
-from pyfz.presolve.unit import TimeUnit
 from pyfz.structure.graph.algebra import Algebra
 from pyfz.structure.graph.expressions import Expression, tabulated
 from pyfz.structure.graph.graph import ExpressionGraph
@@ -62,8 +62,7 @@ class Translation:
         self.results: dict[Statement, list[Expression]] = {}
         self.spent: set[Statement] = set()  # those that a definition says in full
         self.pending: list[tuple[Case, Expression]] = []  # whose rest holds if the expression does
-        time = TimeUnit(structure)
-        self.grains = dict.fromkeys(time.multiples if reduced else [], max(1, time.unit))
+        self.grains = grains_of(structure) if reduced else {}
         self.definitions = definitions = Definitions(problem)
         self.foreign = set(range(len(problem.constraints)))
         self.foreign -= {each.number for each in definitions.statements}
