@@ -60,26 +60,26 @@ def soft(data: Data, s: list[int]) -> int:
     return total
 
 
+def overtime(data: Data, s: list[int], limits: Sequence[int]) -> int:
+    """The area of a project's load above a limit for each resource."""
+    return sum(
+        max(0, height - limit)
+        for uses, capacity, limit in zip(data["rr"], data["rc"], limits, strict=True)
+        for height in load(s, data["d"], uses, capacity).values()
+    )
+
+
 def revenue(data: Data, s: list[int]) -> int:
     """The loss, as `revenue.mzn` scales it."""
-    hard = [capacity + capacity // 2 for capacity in data["rc"]]
-    late, span = rcpsp({**data, "rc": hard}, s) - data["tmin"], data["tmax"] - data["tmin"]
+    hard = {**data, "rc": [capacity + capacity // 2 for capacity in data["rc"]]}
+    late, span = rcpsp(hard, s) - data["tmin"], data["tmax"] - data["tmin"]
     require(0 <= late <= span, "the makespan is out of its range")
-    overtime = sum(
-        max(0, height - capacity)
-        for uses, capacity, most in zip(data["rr"], data["rc"], hard, strict=True)
-        for height in load(s, data["d"], uses, most).values()
-    )
-    return int(data["halves"] * late * late + span * span * overtime)
+    return int(data["halves"] * late * late + span * span * overtime(hard, s, data["rc"]))
 
 
 def soft_rcpsp(data: Data, s: list[int]) -> int:
     require(rcpsp(data, s) <= data["horizon"], "a task ends after the horizon")
-    return sum(
-        max(0, height - (capacity - capacity // 5))
-        for uses, capacity in zip(data["rr"], data["rc"], strict=True)
-        for height in load(s, data["d"], uses, capacity).values()
-    )
+    return overtime(data, s, [capacity - capacity // 5 for capacity in data["rc"]])
 
 
 CHECKS: dict[str, Callable[[Data, list[int]], int]] = {
