@@ -122,6 +122,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     add("-f", "--free-search", action="store_true", help="let each solver search freely")
     add("-p", "--parallel", type=int, default=1, metavar="N", help="use N workers")
     add("-r", "--random-seed", type=int, default=0, metavar="N", help="seed the solvers")
+    flags.add_stop_flags(compare)
     return parser, commands.choices
 
 

@@ -1,6 +1,7 @@
 """The solver's flags, which `fzn-pyfz`, the `pyfz` commands and the solver configuration share."""
 
 import argparse
+import math
 
 from pyfz.core.errors import InputError
 from pyfz.flatzinc.predicates.table import FAMILIES
@@ -12,6 +13,27 @@ def _count(text: str) -> int:
     if not (text.isascii() and text.isdigit()):
         raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, not {text!r}")
     return int(text)
+
+
+def _amount(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number from 0 up, such as 0.5, not {text!r}")
+
+
+STOP_FLAGS = [
+    ("--relGap", "SHARE", "stop once the objective is within this share of the bound, as in 0.01"),
+    ("--stall", "SECONDS", "stop once the best solution has stood for so many seconds"),
+]
+"""Name, value and help. With 0, which is the default, a flag has no effect."""
+
+
+def add_stop_flags(parser: argparse.ArgumentParser) -> None:
+    for flag, value, description in STOP_FLAGS:
+        parser.add_argument(flag, type=_amount, default=0, metavar=value, help=description)
 
 
 def add_search_flags(parser: argparse.ArgumentParser) -> None:
@@ -26,10 +48,11 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
     # MiniZinc subtracts the time that flattening took, so the limit can arrive negative.
     add("-t", "--time-limit", type=int, metavar="MS", help="stop after MS milliseconds")
     add("-v", "--verbose", action="store_true", help="show progress on standard error")
+    add_stop_flags(parser)
 
 
 def extra_flags() -> list[tuple[str, str, str]]:
-    """The flags beyond MiniZinc's standard ones: name, help and default. Each takes a value."""
+    """Those for the rules and the workers: name, help and default. Each takes a value."""
     rules = [
         (f"--{name}", f"auto, or a comma-separated list of: {', '.join(family.names())}", "auto")
         for name, family in FAMILIES.items()
@@ -80,6 +103,8 @@ def options_from(arguments: argparse.Namespace) -> Options:
         lp_cuts=cuts == "on",
         plugins=[name for name in given.get("plugin", "").split(",") if name],
         cluster=given.get("cluster") or None,
+        rel_gap=given.get("relGap") or None,
+        stall=given.get("stall") or None,
     )
     prepare(options)
     return options

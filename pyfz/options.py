@@ -25,3 +25,7 @@ class Options(NamedTuple):
     """Each a `.py` file or a module's name."""
     cluster: str | None = None
     """The address of a Dask scheduler, whose workers then do the search."""
+    rel_gap: float | None = None
+    """Stop once the objective is within this share of the bound, such as 0.01."""
+    stall: float | None = None
+    """Stop once the best solution has stood for so many seconds."""

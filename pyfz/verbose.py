@@ -33,11 +33,14 @@ class Log(Clock):
         self.due = self.elapsed() + SECONDS_BETWEEN_LINES
         figures = {}
         if run := self.run:
+            from pyfz.flatzinc.stopping import percent
+
             figures = {
                 "nodes": run.store.nodes,
                 "solutions": run.progress.solutions,
                 "best": run.objective(),
                 "bound": run.bound(),
+                "gap": None if (gap := run.gap()) is None else percent(gap),
             }
         text = "".join(f"  {name} {value}" for name, value in figures.items() if value is not None)
         if event == "solution" and run and run.progress.finder:

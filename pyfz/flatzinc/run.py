@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from enum import Enum
+from fractions import Fraction
+from math import inf
 
 from pyfz.core import store as engine
 from pyfz.core.clock import Clock
@@ -16,6 +18,7 @@ from pyfz.flatzinc.loading import post_model
 from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.output import Statistic
 from pyfz.flatzinc.predicates.table import FAMILIES, parse_rules
+from pyfz.flatzinc.stopping import Contentment, gap_between
 from pyfz.options import Options
 from pyfz.propagators.general.intervals import HUGE
 from pyfz.search.plan import SearchPlan
@@ -43,6 +46,9 @@ def prepare(options: Options) -> None:
     for name in ("solutions", "workers", "lp_depth"):
         if (getattr(options, name) or 0) < 0:
             raise InputError(f"the option {name} cannot be negative")
+    for name in ("rel_gap", "stall"):
+        if not 0 <= (getattr(options, name) or 0) < inf:
+            raise InputError(f"the option {name} must be a number from 0 up")
     for plugin in options.plugins:
         plugins.load(plugin)
     for name, rules in options.rules.items():
@@ -95,8 +101,15 @@ class Run:
 
         `hire` gives the crew that does the search, if it is not done on this machine.
         """
-        progress = self.progress
-        progress.listener = listener
+        progress, clock = self.progress, self.store.clock
+        contentment = Contentment(self.options, progress, self.gap)
+
+        def hear() -> None:
+            listener()
+            if contentment.is_met():
+                raise Interrupted
+
+        progress.listener, clock.is_enough = hear, contentment.is_met
         try:
             if self.consistent:
                 plan = Planner(self.problem, progress, warn).plan
@@ -106,6 +119,8 @@ class Run:
                 progress.exhaust()
         except Interrupted:
             pass
+        finally:
+            clock.is_enough = bool
         if progress.exhausted and (unbounded := self._cut_short()):
             name = self.problem.model.label(unbounded)
             warn(f"nothing is proved, since {name} has no bounds and only a range was searched")
@@ -141,6 +156,11 @@ class Run:
         if self.problem.objective is None or not self.consistent or self._cut_short():
             return None
         return self.problem.sign * int(self.progress.lower)
+
+    def gap(self) -> Fraction | None:
+        objective = self.objective()
+        bound = None if objective is None else self.bound()
+        return None if objective is None or bound is None else gap_between(objective, bound)
 
     def statistics(self) -> dict[str, Statistic]:
         store, structure = self.store, self.problem.structure

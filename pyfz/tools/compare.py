@@ -116,6 +116,8 @@ def _run_all(
         "-f": ["-f"] * arguments.free_search,
         "-p": ["-p", str(arguments.parallel)] if arguments.parallel > 1 else [],
         "-r": ["-r", str(arguments.random_seed)] if arguments.random_seed else [],
+        "--relGap": ["--relGap", str(arguments.relGap)] if arguments.relGap else [],
+        "--stall": ["--stall", str(arguments.stall)] if arguments.stall else [],
     }
     places = {(x.instance, x.solver): k for k, x in enumerate(trials + wanted)}
     errors, notes = console(stderr=True), {""}

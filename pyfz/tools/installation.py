@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import pyfz
-from pyfz.flags import extra_flags
+from pyfz.flags import STOP_FLAGS, extra_flags
 
 PACKAGE = Path(pyfz.__file__).resolve().parent
 SOLVER_ID = "org.pyfz.pyfz"
@@ -38,7 +38,10 @@ def configuration(folder: Path) -> dict[str, Any]:
         "mznlib": str(SOLVER_LIBRARY),
         "tags": ["cp", "int"],
         "stdFlags": ["-a", "-i", "-n", "-f", "-p", "-r", "-s", "-t", "-v"],
-        "extraFlags": [[flag, text, "string", default] for flag, text, default in extra_flags()],
+        "extraFlags": [
+            *([flag, text, "float", "0"] for flag, _, text in STOP_FLAGS),
+            *([flag, text, "string", default] for flag, text, default in extra_flags()),
+        ],
     }
 
 

@@ -9,6 +9,7 @@ from pyfz.cluster.hiring import hire
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.flags import options_from
 from pyfz.flatzinc.run import Run, Status
+from pyfz.flatzinc.stopping import percent
 from pyfz.fzn import Stopper
 
 
@@ -75,4 +76,5 @@ def verdict(run: Run, status: Status) -> str:
     if status is Status.COMPLETE:
         return f"{run.objective()} (optimal)"
     bound = "" if run.bound() is None else f"; the bound is {run.bound()}"
-    return f"{run.objective()} (the best found{bound})"
+    gap = "" if (share := run.gap()) is None else f", a gap of {percent(share)}"
+    return f"{run.objective()} (the best found{bound}{gap})"

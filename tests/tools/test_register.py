@@ -2,7 +2,7 @@ import json
 import subprocess
 from pathlib import Path
 
-from pyfz.flags import extra_flags
+from pyfz.flags import STOP_FLAGS, extra_flags
 from pyfz.flatzinc.run import COMPILED
 from pyfz.tools.driver import find_driver, minizinc
 from tests.tools.conftest import write
@@ -21,7 +21,7 @@ def test_register_doctor_and_remove(pyfz, minizinc_program, folder):
     command = [minizinc_program, "--solver", "pyfz", "--cumulative", "ttdr", model]
     assert subprocess.check_output(command, text=True).startswith("x = 3;")
     solver = minizinc.Solver.lookup("pyfz", find_driver(), refresh=True)
-    assert [flag[0] for flag in solver.extraFlags] == [flag[0] for flag in extra_flags()]
+    assert [flag[0] for flag in solver.extraFlags] == [x[0] for x in STOP_FLAGS + extra_flags()]
 
     assert pyfz("register", "--remove").stdout.startswith("removed")
     assert list((folder / ".minizinc" / "solvers").iterdir()) == []

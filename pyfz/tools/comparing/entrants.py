@@ -57,5 +57,7 @@ def prepare(label: str, shared: dict[str, list[str]], folder: Path) -> Entrant |
     if not any(flag.startswith(("-G", "--globals-dir")) for flag in flags):
         mended = gecode.mend(solver.id, folder)
         chosen, note = (chosen, "") if mended is None else (str(mended), gecode.NOTE)
-    flags += [word for flag in solver.stdFlags for word in shared.get(flag, [])]
+    taken = [*solver.stdFlags, *(flag[0] for flag in solver.extraFlags)]
+    taken += ["--relGap"] * ("mip" in solver.tags and "--relGap" not in taken)
+    flags += [word for flag in taken for word in shared.get(flag, [])]
     return Entrant(["--solver", chosen, *flags], not {"-a", "-i"}.isdisjoint(solver.stdFlags), note)
