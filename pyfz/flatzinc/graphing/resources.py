@@ -48,7 +48,7 @@ class Tasks:
             room = algebra.extremum([capacity, algebra.constant(0)], 1)
             node, offset = algebra.anchored(room)
             require_fits(room.high << int(scale.shift) + 2, "a capacity")
-            load = HardLoad(self.boxes, scale, [Band(0, int(scale.cells), offset, node)])
+            load = HardLoad(self.boxes, scale, [Band(scale, scale.horizon, offset, node)])
             load.source = algebra.source
             algebra.constraints.append(load)
 
@@ -56,8 +56,7 @@ class Tasks:
         scale, algebra = Scale(self.boxes, boundary, SOFT_CELLS), self.algebra
         limits = [min(limit, self.height) for limit in limits]
         require_fits((self.height << int(scale.shift)) ** 2 * (measure > AREA), "a load's square")
-        edges = [scale.cell(date) for date in boundary[:-1]] + [int(scale.cells)]
-        load, found = SoftLoad(self.boxes, scale, edges, limits), []
+        load, found = SoftLoad(self.boxes, scale, boundary, limits), []
         load.source = algebra.source
         for period, limit in enumerate(limits):
             if measure == PEAK:

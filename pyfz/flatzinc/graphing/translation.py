@@ -43,6 +43,7 @@ def graph_of(problem: Problem, reduced: bool = True) -> ExpressionGraph:
     graph = ExpressionGraph(objective, algebra.constraints, watched)
     graph.expressions, graph.foreign = translation.expressions, translation.foreign
     graph.free = {x: graph.expressions[x] for x in translation.free if graph.expressions[x].parts}
+    graph.keeps_optimum = translation.keeps_optimum
     return graph
 
 
@@ -62,7 +63,7 @@ class Translation:
         self.results: dict[Statement, list[Expression]] = {}
         self.spent: set[Statement] = set()  # those that a definition says in full
         self.pending: list[tuple[Case, Expression]] = []  # whose rest holds if the expression does
-        self.grains = grains_of(structure) if reduced else {}
+        self.grains, self.keeps_optimum = grains_of(structure) if reduced else ({}, True)
         self.definitions = definitions = Definitions(problem)
         self.foreign = set(range(len(problem.constraints)))
         self.foreign -= {each.number for each in definitions.statements}

@@ -42,6 +42,7 @@ class ExpressionGraph:
         self.expressions: dict[IntVar, Expression] = {}  # of the store's variables
         self.free: dict[IntVar, Expression] = {}  # those that follow from one decision each
         self.foreign: set[int] = set()  # the numbers of the constraints that it lacks: a plugin's
+        self.keeps_optimum = True  # else its dates move in steps that may miss it
         self.early = self._set_levels(order)
         self.late = 1 + max([int(node.level) for node in order])
         for load in self.hard_loads:

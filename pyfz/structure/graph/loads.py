@@ -44,6 +44,7 @@ class Scale:
         ticks = -((dates[0] - dates[-1]) // unit)
         length = sum([max(0, int(x.duration.low)) for x in boxes]) // max(1, len(boxes)) // unit
         shift = max(ticks // MOST_CELLS, length // cells_a_task).bit_length()
+        self.horizon = [dates[0], dates[-1]]
         self.origin: i64 = dates[0]
         self.unit: i64 = unit
         self.shift: i64 = shift
@@ -56,6 +57,8 @@ class Scale:
 
     def cell(self, date: int) -> int:
         """The one whose left edge is nearest, or with no shift the first that is not before it."""
+        if date >= self.horizon[1]:
+            return int(self.cells)
         width = int(self.unit) << int(self.shift)
         rounding = width // 2 if self.shift else width - 1
         return max(0, min((date - int(self.origin) + rounding) // width, int(self.cells)))
@@ -160,11 +163,12 @@ class Load(Indexed):
 
 @final
 class Band:
-    """Within the cells `first..stop - 1`, the load may be `limit + capacity`."""
+    """From one of the `dates` to before the other, the load may be `limit + capacity`."""
 
-    def __init__(self, first: int, stop: int, limit: int, capacity: Node) -> None:
-        self.first: i64 = first
-        self.stop: i64 = stop
+    def __init__(self, scale: Scale, dates: list[int], limit: int, capacity: Node) -> None:
+        self.dates = dates
+        self.first: i64 = scale.cell(dates[0])
+        self.stop: i64 = scale.cell(dates[1])
         self.limit: i64 = limit
         self.capacity = capacity
 

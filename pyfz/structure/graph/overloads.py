@@ -17,10 +17,11 @@ from pyfz.structure.graph.nodes import Inputs, Node, Sum
 class SoftLoad(Load):
     """It has no value of its own, but keeps those of its overloads and peaks."""
 
-    def __init__(self, boxes: list[Box], scale: Scale, edges: list[int], limits: list[int]) -> None:
-        """Period `j` has the cells from `edges[j]` to before `edges[j + 1]`."""
+    def __init__(self, boxes: list[Box], scale: Scale, dates: list[int], limits: list[int]) -> None:
+        """Period `j` is from `dates[j]` to before `dates[j + 1]`. `edges` has their cells."""
         super().__init__(boxes, scale, [])
-        self.edges = edges
+        self.dates = dates
+        self.edges = edges = [scale.cell(date) for date in dates]
         self.limits = limits
         self.layers = vec[Layer]()
         self.peaks = vec[Peak]()
@@ -72,7 +73,8 @@ class Overload(Sum):
         for period, (linear, squared) in prices.items():
             height = max(0, load.height - load.limits[period])
             length = (load.edges[period + 1] - load.edges[period]) << int(load.scale.shift)
-            area = min(load.energy, height * length * int(load.scale.unit))
+            length = max(length * int(load.scale.unit), load.dates[period + 1] - load.dates[period])
+            area = min(load.energy, height * length)
             rate = max(0, linear) + max(0, squared) * height
             low += (min(0, linear) + min(0, squared) * height) * area
             high, dearest = high + rate * area, max(dearest, rate)

@@ -59,7 +59,7 @@ def _load_stocks(algebra: Algebra) -> None:
                 for (x, a), at in changes.items()
             ]
             scale = Scale(boxes, [first, last], MOST_CELLS)
-            load = HardLoad(boxes, scale, [Band(0, int(scale.cells), most, Node(0, 0))])
+            load = HardLoad(boxes, scale, [Band(scale, scale.horizon, most, Node(0, 0))])
             load.rows = [each.owner for each in level.samples if isinstance(each.owner, Row)]
             gone.update(load.rows)
             algebra.constraints.append(load)
@@ -80,10 +80,11 @@ def _choose_peaks(algebra: Algebra, objective: Node, order: dict[Node, Inputs]) 
     pressed = pressures(order, [objective, *algebra.constraints], True) if levels else {}
     for load, own in levels.items():
         if not any(pressed[level] & UP for level, _ in own):
-            bands = [Band(0, int(load.scale.cells), load.height, Node(0, 0))]
+            bands = [Band(load.scale, load.scale.horizon, load.height, Node(0, 0))]
             for level, peak in own:
                 limit = load.limits[peak.period] - load.height
-                bands.append(Band(int(peak.first), int(peak.stop), limit, level))
+                dates = load.dates[peak.period : peak.period + 2]
+                bands.append(Band(load.scale, dates, limit, level))
                 level.leader = None
             hard = HardLoad(list(load.boxes), load.scale, bands)
             hard.source = load.source
