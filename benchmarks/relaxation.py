@@ -19,7 +19,6 @@ from pyfz.bounds.lagrangian.subgradient import Lagrangian
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
-from pyfz.structure.freezing import freeze
 
 
 def by_multipliers(model: str, data: Data, best: int) -> tuple[int, float]:
@@ -30,7 +29,7 @@ def by_multipliers(model: str, data: Data, best: int) -> tuple[int, float]:
         minizinc("--solver", "pyfz", "-c", *files, "--fzn", flat, "-O-")
         structure = Run(flat.read_text(), Options(), Clock()).problem.structure
     assert structure is not None
-    began, relaxation, bound = time.perf_counter(), Lagrangian(freeze(structure), structure), 0
+    began, relaxation, bound = time.perf_counter(), Lagrangian(structure), 0
     while not relaxation.is_settled():
         bound = relaxation.improve(best)
     return bound, time.perf_counter() - began

@@ -70,6 +70,10 @@ class SearchPlan:
                 return
             self._data = self.additions.data
 
+    def sure_additions(self) -> Additions | None:
+        """Unless their graph may have lost the optimum, so that no bound can rest on it."""
+        return self.additions if self.additions and self.additions.graph.keeps_optimum else None
+
     def completed(self, branchers: list[Brancher]) -> Brancher:
         """The branchers in turn, and then whatever they leave open."""
         return Sequence(branchers + self.ending)

@@ -50,7 +50,7 @@ def evaluate(
         cost += each.at(max(ends))
     for (dates, prices), start in zip((x.prices for x in data.activities), starts, strict=True):
         cost += prices[max(0, bisect_right(dates, start) - 1)] if prices else 0
-    for k, (changes, least, most) in enumerate(data.reservoirs):
+    for k, (changes, least, most, _) in enumerate(data.reservoirs):
         steps = [(starts[x.activity] + x.offsets[choices[x.activity]], x.amount) for x in changes]
         levels = [sum(amount for date, amount in steps if date <= now) for now, _ in steps]
         if not all(least <= level <= most for level in levels):

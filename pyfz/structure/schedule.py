@@ -2,7 +2,8 @@
 
 It holds no variable and no propagator: `Structure.activities` binds its indices to the store.
 Heuristics may rely on all of it, since the store checks what they suggest. A proof must mind that
-an activity which is not `exact` has more modes than are listed.
+an activity which is not `exact` has more modes than are listed, and that such a meter or reservoir
+may not hold. Nor may it use the lags of a sequence, which are measured on a sample.
 """
 
 from typing import Final, NamedTuple
@@ -116,6 +117,7 @@ class Tariff(NamedTuple):
 class Meter(NamedTuple):
     tariffs: tuple[Tariff, ...]  # in order of date, and without overlap
     largest: int = 0  # a further price, on the largest of their overloads
+    exact: bool = True  # else it is a guess, from a limit that the model states at some moments
 
 
 class Resource(NamedTuple):
@@ -154,6 +156,7 @@ class Reservoir(NamedTuple):
     changes: tuple[Change, ...]
     least: int
     most: int
+    exact: bool = True  # else it is a guess, from a limit that the model states at some moments
 
 
 class Sequencing(NamedTuple):
@@ -203,6 +206,16 @@ class ScheduleData(NamedTuple):
             or any(any(row) for each in self.sequences for row in each.prices)
             or any(x.sign < 0 for each in self.costs for x in each.pieces)
             or any(list(x.prices[1]) != sorted(x.prices[1]) for x in self.activities)
+        )
+
+    def is_flexible(self) -> bool:
+        """Whether it is a regular project with a choice of modes, all listed, and one priced date."""
+        return (
+            [each.growth for each in self.costs] == [LINEAR]
+            and self.is_regular()
+            and all(each.exact for each in self.activities)
+            and any(len(each.modes) > 1 for each in self.activities)
+            and all(x.least >= 0 for x in self.resources)
         )
 
     def all_precedences(self) -> list[Precedence]:

@@ -12,7 +12,7 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from pyfz.bounds.lagrangian.multipliers import Booking
+from pyfz.bounds.lagrangian.multipliers import Booking, Deposit
 from pyfz.core.integers import LIMIT, filled
 
 
@@ -27,6 +27,7 @@ class LabelNode:
         self.costs = filled(count * modes)  # by label, with the prices and the potentials
         self.bought = filled(count * modes)  # the part of them that the prices make
         self.bookings = vec[vec[Booking]]([vec[Booking]() for _ in range(modes)])  # by mode
+        self.deposits = vec[vec[Deposit]]([vec[Deposit]() for _ in range(modes)])
         self.onward = vec[End]()  # of the lags to the nodes that come later in a pass
         self.backward = vec[End]()
         self.mode: i64 = 0  # the label that was picked last
@@ -46,6 +47,8 @@ class LabelNode:
                 scratch[k] = 0
             for booking in bookings:
                 booking.charge(self.first, count, scratch)
+            for deposit in self.deposits[mode]:
+                deposit.charge(self.first, count, scratch)
             for k in range(count):
                 costs[base + k] += scratch[k] - bought[base + k]
                 bought[base + k] = scratch[k]
@@ -137,6 +140,8 @@ class Passes:
             node.send(node.onward, self.scratch, self.cap)
             for booking in node.bookings[node.mode]:
                 booking.book(node.point)
+            for deposit in node.deposits[node.mode]:
+                deposit.book(node.point)
 
     def reprice(self) -> None:
         for node in self.nodes:

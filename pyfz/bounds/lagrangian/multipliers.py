@@ -29,7 +29,10 @@ class Multipliers:
     `values` has them as floats, in money. `prices` has them rounded, in `1 / scale` of money.
     """
 
-    def __init__(self, meter: Meter, step: int, cells: int, scale: int, highest: int) -> None:
+    def __init__(
+        self, meter: Meter, step: int, cells: int, span: int, scale: int, highest: int
+    ) -> None:
+        """A cell has no price if the meter leaves out one of its dates before `span`."""
         self.step = step
         self.scale = scale
         self.values = vec[float]([0.0] * cells)
@@ -41,7 +44,7 @@ class Multipliers:
         self.sums = filled(cells + 1)  # of the prices before each cell
         self.areas = [0] * cells  # under the limits
         ceilings = [highest] * cells
-        covered = [False] * cells
+        covered = [0] * cells
         stretches: list[Stretch] = []
         begin, end = meter.tariffs[0].dates[0], meter.tariffs[-1].dates[-1]
         for tariff in meter.tariffs:
@@ -50,7 +53,7 @@ class Multipliers:
                 for cell in range(dates[k] // step, -(-dates[k + 1] // step)):
                     length = min(dates[k + 1], (cell + 1) * step) - max(dates[k], cell * step)
                     self.areas[cell] += length * limit
-                    covered[cell] = True
+                    covered[cell] += length
             first = dates[0] // step if dates[0] == begin else -(-dates[0] // step)
             stop = -(-dates[-1] // step) if dates[-1] == end else dates[-1] // step
             stretches.append(Stretch(tariff, first, max(first, stop)))
@@ -58,7 +61,8 @@ class Multipliers:
             for cell in (dates[0] // step, (dates[-1] - 1) // step):
                 if dates[0] < dates[-1] and not first <= cell < stop:
                     ceilings[cell] = min(ceilings[cell], shared)
-        self.ceilings = vec[i64]([x if covered[k] else 0 for k, x in enumerate(ceilings)])
+        is_whole = [x >= max(1, min(step, span - k * step)) for k, x in enumerate(covered)]
+        self.ceilings = vec[i64]([x if is_whole[k] else 0 for k, x in enumerate(ceilings)])
         self.limits = vec[float]([area / step for area in self.areas])
         self.stretches = vec[Stretch](stretches)
 
@@ -73,20 +77,31 @@ class Multipliers:
             square += excess * excess
         return square
 
-    def move(self, step_size: float) -> float:
-        """Raise each multiplier by `step_size` times its excess. Returns the squared distance."""
-        values, scale = self.values, float(self.scale)
+    def move(self, step_size: float) -> None:
+        """Raise each multiplier by `step_size` times its excess."""
+        values = self.values
         for cell in range(len(values)):
             self.previous[cell] = values[cell]
             values[cell] += step_size * self.excesses[cell]
         for stretch in self.stretches:
             self._proximal_step(stretch, step_size)
-        square = 0.0
+
+    def settle(self) -> float:
+        """End a move, with each multiplier within its range. Returns the squared distance."""
+        values, scale, square = self.values, float(self.scale), 0.0
         for cell in range(len(values)):
             values[cell] = max(0.0, min(values[cell], float(self.ceilings[cell]) / scale))
             square += (values[cell] - self.previous[cell]) ** 2
         self._round()
         return square
+
+    def price_as_overload(self) -> None:
+        """Set each multiplier to what overload costs there, if that goes by its area."""
+        for stretch in self.stretches:
+            tariff = stretch.tariff
+            for cell in range(stretch.first, stretch.stop):
+                self.values[cell] = float(tariff.linear * self.step * (tariff.measure == AREA))
+        self.settle()
 
     def keep(self) -> None:
         self.kept = vec[float](self.values)
@@ -203,3 +218,29 @@ class Booking:
         loads[point] += amount
         loads[point + self.whole] -= amount * (1.0 - part)
         loads[point + self.whole + 1] -= amount * part
+
+
+@final
+class Deposit:
+    """A mode adds `amount` to a level for ever, from `offset` after its start.
+
+    The offset is rounded onto the grid, in the direction that leaves the level lower.
+    """
+
+    def __init__(self, multipliers: Multipliers, offset: int, amount: int) -> None:
+        step, cells = multipliers.step, len(multipliers.prices)
+        delay = max(-cells, min(-(-offset // step) if amount > 0 else offset // step, cells))
+        self.multipliers = multipliers
+        self.delay: i64 = delay
+        self.amount: i64 = amount
+
+    def charge(self, first: i64, count: i64, costs: vec[i64]) -> None:
+        sums = self.multipliers.sums
+        last = len(sums) - 1
+        for k in range(count):
+            costs[k] += self.amount * (sums[last] - sums[max(0, min(first + k + self.delay, last))])
+
+    def book(self, point: i64) -> None:
+        loads, cell = self.multipliers.loads, max(0, point + self.delay)
+        if cell < len(loads):
+            loads[cell] += float(self.amount)

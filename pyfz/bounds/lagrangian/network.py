@@ -5,14 +5,28 @@ rounded down still hold, and each start keeps its mean. So the bound stays true 
 the costs of two neighbouring points never passes above the cost of a start between them.
 """
 
+from bisect import bisect_right
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 
 from pyfz.bounds.lagrangian.labels import LabelNode, Passes, join
-from pyfz.bounds.lagrangian.multipliers import Booking, Multipliers
+from pyfz.bounds.lagrangian.multipliers import Booking, Deposit, Multipliers
+from pyfz.bounds.lagrangian.purchases import Buyer
+from pyfz.core.integers import LIMIT
 from pyfz.core.store import Store
-from pyfz.structure.schedule import LINEAR, NEVER, ByMode, Cost, Piece, ScheduleData
+from pyfz.structure.schedule import (
+    LINEAR,
+    NEVER,
+    ByMode,
+    Change,
+    Cost,
+    Dates,
+    Meter,
+    Piece,
+    ScheduleData,
+    ceiling,
+)
 
 MOST_LABELS: Final = 1_500_000
 MANY_LABELS: Final = 150_000  # beyond so many, a task needs no more than `CELLS_A_TASK` cells
@@ -35,14 +49,18 @@ class Network:
         pieces = sum([len(each.pieces) for each in data.costs])
         self.cap = (1 << 50) // (len(data.activities) + len(data.precedences) + pieces)
         self.scale = max(1, min(FINEST_SCALE, self.cap // (16 * gap + 1)))
-        self.constant = data.constant * self.scale
+        rebates = [min([0, *row]) for each in data.sequences for row in each.prices]
+        self.constant = (data.constant + sum(rebates)) * self.scale
         self.size = 0  # of the labels and the potentials, in all
         self.widest = 0
+        self.cells = (self.span + max([x.duration for y in self.modes for x in y])) // self.step + 4
         self.by_resource = self._multipliers()
         self.multipliers = [each for own in self.by_resource for each in own]
+        self.buyers = [Buyer(each, self.by_resource) for each in data.purchases]
         self.costs: dict[int, list[Cost]] = {}  # of one activity alone
         shared = [each for each in data.costs if not self._give_to_one(each)]
         self.nodes = [self._node(k) for k in range(len(self.modes))]
+        self._add_levels()
         for each in data.precedences:
             before, after = each.before, each.after
             is_listed = data.activities[before].exact and data.activities[after].exact
@@ -71,15 +89,46 @@ class Network:
             step *= 2
         return step
 
+    def earnings(self) -> int:
+        """The most that the resources can earn at the multipliers."""
+        total = sum([each.earnings() for each in self.multipliers])
+        return total + sum([each.earnings(self.step, self.scale) for each in self.buyers])
+
     def _multipliers(self) -> list[list[Multipliers]]:
-        modes = [mode for own in self.modes for mode in own]
-        cells = (self.span + max([x.duration for x in modes])) // self.step + 4
-        heaviest = max([sum([use.amount for use in x.uses]) for x in modes])
-        highest = self.cap // (2 * cells * max(1, heaviest))
-        meters = [each.meters for each in self.data.resources]
+        heaviest = max([sum([use.amount for use in x.uses]) for own in self.modes for x in own])
+        meters = [[x for x in each.meters if x.exact] for each in self.data.resources]
         for meter in [meter for own in meters for meter in own]:
             self.constant += self.scale * meter.largest * max([x.low for x in meter.tariffs])
-        return [[Multipliers(x, self.step, cells, self.scale, highest) for x in y] for y in meters]
+        return [[self._priced(meter, heaviest) for meter in own] for own in meters]
+
+    def _priced(self, meter: Meter, heaviest: int) -> Multipliers:
+        highest = self.cap // (2 * self.cells * max(1, heaviest))
+        return Multipliers(meter, self.step, self.cells, self.span, self.scale, highest)
+
+    def _add_levels(self) -> None:
+        """Each side of a reservoir has multipliers. A non-renewable resource has just one."""
+        data, activities = self.data, self.data.activities
+        at_once = -self.cells * self.step
+        levels: list[tuple[Meter, list[tuple[Change, ByMode]]]] = []
+        for each in data.reservoirs:
+            is_listed = each.exact and all(activities[x.activity].exact for x in each.changes)
+            for sign, most in ((1, each.most), (-1, -each.least)):
+                if is_listed and most < LIMIT:
+                    own = [(x, (sign * x.amount,) * len(x.offsets)) for x in each.changes]
+                    levels.append((Meter((ceiling(most, most, 0),)), own))
+        for k, most in enumerate(data.nonrenewables if all(x.exact for x in activities) else ()):
+            amounts = [tuple([mode.consumption[k] for mode in own]) for own in self.modes]
+            own = [(Change(j, (at_once,) * len(x), 0), x) for j, x in enumerate(amounts) if any(x)]
+            levels.append((Meter((ceiling(most, most, 0)._replace(dates=(0, self.step)),)), own))
+        for meter, changes in levels:
+            heaviest = len(levels) * sum([max([abs(x) for x in own]) for _, own in changes])
+            if heaviest < self.cap:
+                self.multipliers.append(self._priced(meter, heaviest))
+                for change, own_amounts in changes:
+                    deposits = self.nodes[change.activity].deposits
+                    for k, amount in enumerate(own_amounts):
+                        deposit = Deposit(self.multipliers[-1], change.offsets[k], amount)
+                        deposits[k] = append(deposits[k], deposit)
 
     def _offsets(self, piece: Piece) -> ByMode:
         return piece.offsets if self.data.activities[piece.activity].exact else (piece.sure,)
@@ -97,19 +146,40 @@ class Network:
         first, last = min([low for low, _ in windows]), max([high for _, high in windows])
         node = LabelNode(first, last + 1 - first, len(modes))
         costs: list[int | None] = []
+        prices = self._prices(activity, first, last)
+        allowed = self._points(self.data.activities[activity].starts)
         for k, mode in enumerate(modes):
-            own = [mode.fee] * int(node.count)
+            own = [mode.fee + x for x in prices]
             for cost in self.costs.get(activity, []):
                 lines = [(piece.sign, self._offsets(piece)[k]) for piece in cost.pieces]
                 self._charge(cost, lines, first, own)
             low, high = windows[k]
-            costs += [x if low <= first + t <= high else None for t, x in enumerate(own)]
+            points = allowed & self._points(mode.starts) if mode.starts else allowed
+            costs += [
+                x if low <= t <= high and t in points else None for t, x in enumerate(own, first)
+            ]
             uses = [use for use in mode.uses if use.amount < self.cap]
             node.bookings[k] = vec[Booking](
                 [Booking(each, use) for use in uses for each in self.by_resource[use.resource]]
             )
         self._fill(node, costs)
         return node
+
+    def _points(self, starts: Dates) -> set[int]:
+        """Those that lie next to one of the starts."""
+        step = self.step
+        return {t for low, high in starts for t in range(low // step, -(-high // step) + 1)}
+
+    def _prices(self, activity: int, first: int, last: int) -> list[int]:
+        """At each point, the least price of a start that lies next to it."""
+        (dates, prices), step = self.data.activities[activity].prices, self.step
+        if not prices:
+            return [0] * (last + 1 - first)
+        found: list[int] = []
+        for t in range(first, last + 1):
+            low = max(0, bisect_right(dates, (t - 1) * step + 1) - 1)
+            found.append(min(prices[low : max(1, bisect_right(dates, (t + 1) * step - 1))]))
+        return found
 
     def _charge(self, cost: Cost, lines: list[tuple[int, int]], first: int, own: list[int]) -> None:
         """Add the cost at each point. Its kinks move onto the grid, or else it is delayed."""
@@ -127,7 +197,7 @@ class Network:
 
     def _fill(self, node: LabelNode, costs: list[int | None]) -> None:
         """A label with no cost is not possible."""
-        least = min([cost for cost in costs if cost is not None])
+        least = min([cost for cost in costs if cost is not None], default=0)
         self.constant += least * self.scale
         for k, cost in enumerate(costs):
             node.costs[k] = self.cap if cost is None else min((cost - least) * self.scale, self.cap)

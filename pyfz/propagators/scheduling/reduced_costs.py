@@ -15,16 +15,17 @@ from pyfz.propagators.throttle import Throttle
 
 @final
 class Choices:
-    """An activity's extra cost for each mode, at `count` grid points from `first` on."""
+    """An activity's extra cost for each mode, at `count` points, `step` apart from `first` on."""
 
     def __init__(
-        self, start: IntVar, modes: list[dict[IntVar, int]], first: i64, count: i64
+        self, start: IntVar, modes: list[dict[IntVar, int]], first: i64, step: i64, count: i64
     ) -> None:
         """A mode is given by the values that select it."""
         self.start = start
         self.variables = vec[vec[IntVar]]([vec[IntVar](list(mode)) for mode in modes])
         self.values = vec[vec[i64]]([vec[i64](list(mode.values())) for mode in modes])
         self.first = first
+        self.step = step
         self.count = count
         self.extras = filled(count * len(modes))
         self.cheapest: i64 = 0  # a label with no extra cost
@@ -50,13 +51,13 @@ class Choices:
                 return False
         return True
 
-    def appraise(self, origin: i64, step: i64) -> i64:
+    def appraise(self) -> i64:
         """Find the cheapest label that is left, and return the work done."""
-        low, high = self.start.min - origin, self.start.max - origin
+        low, high, step = self.start.min - self.first, self.start.max - self.first, self.step
         if step > 1:
             low, high = low // step, ceil_div(high, step)
-        low = self.low = max(0, low - self.first)
-        high = self.high = min(self.count - 1, high - self.first)
+        low = self.low = max(0, low)
+        high = self.high = min(self.count - 1, high)
         modes, extras = len(self.values), self.extras
         mode = self.cheapest // self.count if modes > 1 else i64(0)
         self.label, self.least = self.cheapest, 0
@@ -71,7 +72,12 @@ class Choices:
                         self.label, self.least = k, extras[k]
         return 6 + modes * (high - low) // 2
 
-    def narrow(self, most: i64, origin: i64, step: i64) -> bool:
+    def has_open_mode(self) -> bool:
+        """Whether the cheapest mode that is left is still to be taken."""
+        self.appraise()
+        return any(not x.is_fixed() for x in self.variables[self.label // self.count])
+
+    def narrow(self, most: i64) -> bool:
         """Keep the labels whose extra cost is at most `most`."""
         extras, first, last = self.extras, self.high + 1, self.low - 1
         for mode in range(len(self.values)):
@@ -86,11 +92,11 @@ class Choices:
                 first, last = min(first, low), max(last, high)
             elif not self._forbid(mode):
                 return False
-        return self.keep(first, last, origin, step)
+        return self.keep(first, last)
 
-    def keep(self, first: i64, last: i64, origin: i64, step: i64) -> bool:
+    def keep(self, first: i64, last: i64) -> bool:
         """Drop the starts that lie next to no point within `first..last`."""
-        start, zero = self.start, origin + self.first * step
+        start, zero, step = self.start, self.first, self.step
         return (first == self.low or start.set_min(zero + (first - 1) * step + 1)) and (
             last == self.high or start.set_max(zero + (last + 1) * step - 1)
         )
@@ -128,16 +134,14 @@ class Slack:
         rates = self.rates
         return max(0, rates[self.second.low + self.trail] - rates[self.first.high + self.lead])
 
-    def narrow(self, most: i64, origin: i64, step: i64) -> bool:
+    def narrow(self, most: i64) -> bool:
         rates, first, second = self.rates, self.first, self.second
         low, high = first.low, second.high
         while rates[high + self.trail] - rates[first.high + self.lead] > most:
             high -= 1
         while rates[second.low + self.trail] - rates[low + self.lead] > most:
             low += 1
-        return first.keep(low, first.high, origin, step) and second.keep(
-            second.low, high, origin, step
-        )
+        return first.keep(low, first.high) and second.keep(second.low, high)
 
 
 @final
@@ -151,9 +155,7 @@ class ReducedCosts(Propagator):
     Cost: O(1) for each activity, and its labels if its cheapest one is gone.
     """
 
-    def __init__(
-        self, store: Store, objective: IntVar, choices: list[Choices], origin: i64, step: i64
-    ) -> None:
+    def __init__(self, store: Store, objective: IntVar, choices: list[Choices]) -> None:
         variables = [objective] + [each.start for each in choices]
         variables += [x for each in choices for mode in each.variables for x in mode]
         super().__init__("reducedCosts", list(dict.fromkeys(variables)), BOUNDS, LOGLINEAR)
@@ -163,14 +165,14 @@ class ReducedCosts(Propagator):
         self.objective = objective
         self.choices = vec[Choices](choices)
         self.slacks = vec[Slack]()
-        self.origin = origin
-        self.step = step
+        self.cutoff: i64 = LIMIT  # the costs say nothing of solutions with a greater objective
         self.scale = 1
         self.base: int | None = None  # until there are costs
 
     def propagate(self) -> bool:
         store, base = self.store, self.base
-        if base is None or not (store.thorough or self.throttle.credit() > 0):
+        is_due = store.thorough or self.throttle.credit() > 0
+        if base is None or not is_due or self.objective.max > self.cutoff:
             return True
         work, changes = store.work, store.queue.changes
         holds = self._apply(base)
@@ -180,7 +182,7 @@ class ReducedCosts(Propagator):
     def _apply(self, base: int) -> bool:
         extra, work = i64(0), i64(100)
         for each in self.choices:
-            work += each.appraise(self.origin, self.step)
+            work += each.appraise()
             if each.least == LIMIT:
                 return False
             extra += each.least
@@ -194,9 +196,9 @@ class ReducedCosts(Propagator):
         room: i64 = min(spare, LIMIT >> 1)
         for each in self.choices:
             is_open = each.low < each.high or len(each.values) > 1
-            if is_open and not each.narrow(each.least + room, self.origin, self.step):
+            if is_open and not each.narrow(each.least + room):
                 return False
         for slack in self.slacks:
-            if not slack.narrow(slack.least() + room, self.origin, self.step):
+            if not slack.narrow(slack.least() + room):
                 return False
         return True

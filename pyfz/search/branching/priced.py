@@ -1,4 +1,4 @@
-"""Search that follows the reduced costs of the Lagrangian bound."""
+"""Search that follows the reduced costs of a bound."""
 
 from typing import final
 
@@ -13,12 +13,18 @@ from pyfz.search.branching.brancher import AT_LEAST, AT_MOST, EQUAL, Brancher, D
 class ReducedCostSearch(Brancher):
     """Takes the activity whose cheapest start is earliest, and gives it that mode and that start.
 
-    It makes no decision until it has been given a `rule`.
+    It makes no decision until it has been offered a rule.
     """
 
     def __init__(self) -> None:
         super().__init__()
         self.rule: ReducedCosts | None = None
+
+    def offer(self, rule: ReducedCosts) -> None:
+        """It follows the rule with the highest bound."""
+        own = self.rule
+        if own is None or (rule.base or 0) * own.scale >= (own.base or 0) * rule.scale:
+            self.rule = rule
 
     def choose(self, decision: Decision) -> bool:
         rule = self.rule
@@ -27,11 +33,11 @@ class ReducedCostSearch(Brancher):
         best: Choices | None = None
         earliest: i64 = LIMIT
         for each in rule.choices:
-            if not each.start.is_fixed():
-                rule.store.work += each.appraise(rule.origin, rule.step)
-                point = each.first + each.label % each.count
-                if point < earliest:
-                    best, earliest = each, point
+            if not each.start.is_fixed() or (each.count == 1 and each.has_open_mode()):
+                rule.store.work += each.appraise()
+                date = each.first + each.label % each.count * each.step
+                if date < earliest:
+                    best, earliest = each, date
         if best is None:
             return False
         mode = best.label // best.count
@@ -40,5 +46,7 @@ class ReducedCostSearch(Brancher):
                 if not best.variables[mode][k].is_fixed():
                     return decision.set(self, best.variables[mode][k], EQUAL, best.values[mode][k])
         start = best.start
-        date = max(start.min, min(rule.origin + earliest * rule.step, start.max))
-        return decision.set(self, start, AT_LEAST if date > start.min else AT_MOST, date)
+        date = max(start.min, min(earliest, start.max))
+        return not start.is_fixed() and decision.set(
+            self, start, AT_LEAST if date > start.min else AT_MOST, date
+        )

@@ -139,7 +139,7 @@ class Changeovers(Delay):
 def delays_of(project: Project, ends: vec[i64], places: vec[i64]) -> list[Delay]:
     data = project.data
     found: list[Delay] = [Changeovers(project, ends, places, each) for each in data.sequences]
-    for changes, least, most in data.reservoirs:
+    for changes, least, most, _ in data.reservoirs:
         found.append(Tank(project, ends, places, list(changes), most))
         if least > -LIMIT:
             mirror = [each._replace(amount=-each.amount) for each in changes]

@@ -61,6 +61,14 @@ class Additions:
             self.added.append(start)
         return self.starts[start][0]
 
+    def added_starts(self) -> list[tuple[IntVar, int] | None]:
+        """For each added activity, its variable if it has one, and the value of that at date 0."""
+        plain = {each.plain(): (x, each.constant) for x, each in self.graph.free.items()}
+        return [
+            (plain[x][0], plain[x][1] - self.starts[x][1]) if x in plain else None
+            for x in self.added
+        ]
+
     def confine_starts(self) -> None:
         """The graph may know of dates at which a task cannot start."""
         for node, (number, shift) in self.starts.items():

@@ -123,7 +123,7 @@ def _as_resource(found: Additions, level: Level, covers: Covers) -> bool:
     for sample in at_tasks:
         sample.is_read = is_exact
     own = [Meter(tuple([meter[date] for date in sorted(meter)])) for meter in meters if meter]
-    own += [Meter((ceiling(capacity, capacity, 0),))] if at_tasks else []
+    own += [Meter((ceiling(capacity, capacity, 0),), 0, is_exact)] if at_tasks else []
     resources = list(found.data.resources) + [Resource(capacity, capacity, 0, tuple(own))]
     found.data = found.data._replace(resources=tuple(resources))
     return True
@@ -156,10 +156,10 @@ def _as_reservoir(found: Additions, level: Level) -> None:
     mirror = tuple(sorted([each._replace(amount=-each.amount) for each in changes]))
     for k, other in enumerate(reservoirs):
         if other.changes == mirror and other.least == -LIMIT:
-            reservoirs[k] = other._replace(least=-most)
+            reservoirs[k] = other._replace(least=-most, exact=other.exact and is_exact)
             break
     else:
-        reservoirs.append(Reservoir(tuple(sorted(changes)), -LIMIT, most))
+        reservoirs.append(Reservoir(tuple(sorted(changes)), -LIMIT, most, is_exact))
     found.data = found.data._replace(reservoirs=tuple(reservoirs))
 
 
@@ -210,5 +210,7 @@ def add_purchases(found: Additions, covers: Covers) -> None:
         Purchase(int(x.low), int(x.high), _price(found, x), tuple(own)) for x, own in covers.items()
     ]
     found.bought = list(covers)
-    found.read |= {x for x in covers if all(table is None for _, _, table in found.terms[x])}
+    for x in covers:
+        found.terms[x] = [part for part in found.terms[x] if part[2] is not None]
+    found.read |= {x for x in covers if not found.terms[x]}
     found.data = found.data._replace(purchases=tuple(purchases))
