@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pyfz.core.variable import IntVar
 from pyfz.presolve.implied.alternatives import post_alternatives
 from pyfz.presolve.implied.bundles import post_bundles
+from pyfz.presolve.implied.ends import post_ends
 from pyfz.presolve.implied.inferred import post_inferred
 from pyfz.presolve.implied.packing.detection import strengthen
 from pyfz.presolve.implied.pairwise import post_machines
@@ -40,6 +41,7 @@ def read_and_strengthen(
     began = clock.elapsed()
     structure.read_schedule()
     statistics["structureTime"] = reading + clock.elapsed() - began
+    post_ends(facts)
     post_bundles(structure)
     post_alternatives(structure)
     statistics.update(strengthen(facts, choose(PACKING), throttles))
