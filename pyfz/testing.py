@@ -25,6 +25,7 @@ from pyfz.flatzinc.graphing.translation import graph_of
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
 from pyfz.structure.graph.graph import ExpressionGraph
+from pyfz.structure.graph.nodes import Row
 
 Arguments = Sequence[Any]
 """A constraint's arguments: each a `Var`, an int, a bool, a str, a set, or a list of those."""
@@ -33,6 +34,7 @@ Rules = Mapping[str, str] | None
 
 GRAPH_CASES = 60  # of one check, in which the expression graph is checked too
 GRAPH_MOVES = 20
+LINEAR_CASES = 20  # and in which its linear programmes are
 
 
 class Var:
@@ -205,11 +207,40 @@ def _check_graph(
     if [x.value for x in graph.nodes] != [x.value for x in fresh.nodes]:
         raise AssertionError(f"the graph is out of date at {values()} in {case}")
     for solution in sorted(expected)[:: 1 + len(expected) // GRAPH_MOVES]:
-        known = dict.fromkeys(range(len(run.store.variables)), 0)
-        known.update({x.index: value for x, value in zip(variables, solution, strict=True)})
-        graph.assign(graph.decided_by(vec[i64](list(known.values()))))
+        _take(graph, run, variables, solution)
         if graph.evaluator.violated or values() != solution:
             raise AssertionError(f"the graph loses {solution} in {case}")
+
+
+def _check_programmes(
+    run: Run, variables: list[IntVar], solution: tuple[int, ...], is_dated: bool, case: str
+) -> None:
+    """With rows that hold each variable at its value from both sides, the solution is kept."""
+    from pyfz.bounds.linear.checking import fault_of
+    from pyfz.bounds.linear.programme import Programme
+    from pyfz.bounds.linear.relaxation import Relaxation
+    from pyfz.bounds.linear.translation import add_graph
+
+    try:
+        graph = graph_of(run.problem, False)
+    except TooLarge:
+        return
+    _take(graph, run, variables, solution)
+    for expression in (graph.expressions[x] for x in variables):
+        total = expression.value() - expression.constant
+        graph.rows.append(Row(expression.parts, total, total, -1))
+    programme = Programme(run.store.spend)
+    forms = add_graph(programme, graph, {x: x.ranges() for x in graph.free}, is_dated)
+    if fault := fault_of(Relaxation(programme, run.store), forms, 0):
+        raise AssertionError(f"the linear programme loses {solution}, as {fault}, in {case}")
+
+
+def _take(
+    graph: ExpressionGraph, run: Run, variables: list[IntVar], solution: tuple[int, ...]
+) -> None:
+    known = dict.fromkeys(range(len(run.store.variables)), 0)
+    known.update({x.index: value for x, value in zip(variables, solution, strict=True)})
+    graph.assign(graph.decided_by(vec[i64](list(known.values()))))
 
 
 def check(
@@ -245,6 +276,9 @@ def check(
             )
         if run.consistent and case < seed + GRAPH_CASES:
             _check_graph(run, posted, expected, draw, f"case {case}:\n{flatzinc(name, drawn)}")
+        if expected and case < seed + LINEAR_CASES:
+            solution, text = draw.choice(sorted(expected)), flatzinc(name, drawn)
+            _check_programmes(run, posted, solution, case % 2 == 0, f"case {case}:\n{text}")
         solvable += bool(expected)
     if not solvable:
         raise AssertionError(f"none of the {cases} cases of {name} has a solution")
