@@ -3,7 +3,6 @@
 
 from functools import partial
 
-from pyfz.bounds.lagrangian.subgradient import Lagrangian
 from pyfz.search.annealing.annealer import Annealer
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
@@ -19,6 +18,7 @@ from pyfz.search.lns.fixing import Fixing, NearInValue
 from pyfz.search.lns.loop import Lns, Neighbourhood
 from pyfz.search.lns.partial_order import SELECTIONS, PartialOrder
 from pyfz.search.lns.ties import Ties
+from pyfz.search.portfolio.bounders import bounders
 from pyfz.search.portfolio.strategy import Step, Strategy
 from pyfz.search.portfolio.traits import Traits
 from pyfz.search.schedules.project import Project
@@ -42,8 +42,7 @@ def finders(traits: Traits) -> list[Strategy]:
         return found
     if traits.is_project and traits.has_earliness:
         found.append(Strategy("timing", Retiming(traits.suggestions).run))
-    if traits.durations and traits.is_project and traits.is_priced:
-        found.append(Strategy("lagrangian", _bounding(traits), is_aside=True))
+    found += bounders(traits)
     if traits.durations:
         found.append(Strategy("taskLns", _lns(traits, _on_tasks(traits), 0)))
     if not traits.is_read and (neighbourhoods := _on_variables(traits)):
@@ -62,25 +61,6 @@ def genetic_algorithm(traits: Traits) -> Population:
     has_costs = bool(data.costs or project.flexible) or any(x.price for x in data.resources)
     has_costs = has_costs or any(each.prices[0] for each in data.activities)
     return Population(suggestions, decoder, traits.is_regular and has_costs)
-
-
-def _bounding(traits: Traits) -> Step:
-    """The relaxation is set up once there is a solution, and stops once its multipliers settle."""
-    progress, store = traits.plan.progress, traits.plan.progress.store
-    relaxation: Lagrangian | None = None
-
-    def step(work: int) -> None:
-        nonlocal relaxation
-        began = store.work
-        if progress.solutions and relaxation is None:
-            relaxation = Lagrangian(traits.exact, traits.plan.structure)
-            traits.priced.rule = relaxation.rule
-        while relaxation and store.work <= began + work:
-            if relaxation.is_settled() or progress.is_done():
-                break
-            progress.raise_lower(min(relaxation.improve(progress.value), progress.value))
-
-    return step
 
 
 def _lns(traits: Traits, neighbourhoods: list[Neighbourhood], halvings: int) -> Step:

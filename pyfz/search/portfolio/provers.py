@@ -4,6 +4,7 @@
 from functools import partial
 
 from pyfz.core.integers import LIMIT
+from pyfz.propagators.general.nvalue import DistinctValues
 from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.conflict_ordering import ConflictOrdering
 from pyfz.search.branching.failure_directed import FailureDirected
@@ -13,10 +14,13 @@ from pyfz.search.branching.selection import DOM_W_DEG
 from pyfz.search.branching.values import Noisy
 from pyfz.search.portfolio.strategy import OVERRUN, Step, Strategy
 from pyfz.search.portfolio.traits import Traits
+from pyfz.search.tree.differences import Differences
 from pyfz.search.tree.prover import Prover
 from pyfz.search.tree.restarts import Restarts
+from pyfz.search.tree.shaving import Shaving
 
 LEAST_WORK = 2_000_000
+SHAVING_PROMISE, SHAVING_CHANCE = 0.15, 30_000_000  # it is halved by so much work without a gain
 
 
 def provers(traits: Traits, prover: Prover) -> list[Strategy]:
@@ -41,6 +45,8 @@ def provers(traits: Traits, prover: Prover) -> list[Strategy]:
     if progress.objective is None or prover.is_partial:
         return found
     found.insert(0, Strategy("probing", _probing(prover)))
+    if not traits.is_read:
+        found.append(_shaving(traits, prover))
     if traits.durations:
         found.append(restarting("destructiveBound", traits.failures, 0.25))
     if traits.is_soft:
@@ -69,6 +75,36 @@ def _probing(prover: Prover) -> Step:
             prover.store.thorough = False
 
     return step
+
+
+def _shaving(traits: Traits, prover: Prover) -> Strategy:
+    """A pass whenever the gap has changed. It ends with the objective's counts of values."""
+    progress, store, terms = prover.progress, prover.store, traits.plan.structure.total.terms
+    counters = [x for x in store.propagators if isinstance(x, DistinctValues) and x.number in terms]
+    shaving, seen, idle = Shaving(store), (LIMIT + 1, 0), 0  # work since the bound last rose
+
+    def is_pending() -> bool:
+        is_new = progress.solutions > 0 and (progress.value, progress.lower) != seen
+        return is_new or not shaving.is_through()
+
+    def step(work: int) -> None:
+        nonlocal seen, idle
+        if not is_pending():
+            return
+        if shaving.is_through():
+            seen = progress.value, progress.lower
+            shaving.begin()
+        lower, began = progress.lower, store.work
+        holds = shaving.run(work)
+        if holds and shaving.is_through():
+            holds = all(Differences(store, x).propagate() for x in counters)
+        prover.settle(holds)
+        idle = (idle + store.work - began) * (progress.lower == lower)
+
+    def promise() -> float:
+        return SHAVING_PROMISE * is_pending() / (1 + (idle / SHAVING_CHANCE) ** 4)
+
+    return Strategy("shaving", step, promise=promise)
 
 
 def _restarting(traits: Traits, prover: Prover, brancher: Brancher, reach: float | None) -> Step:

@@ -25,7 +25,7 @@ class Traits:
     def __init__(self, plan: SearchPlan) -> None:
         progress, structure, data = plan.progress, plan.structure, plan.data
         self.plan = plan
-        self.exact = data  # without what the graph's readers add, on which no proof rests
+        self.first_data = data  # without what the graph's readers add
         self.durations = structure.durations()
         has_tasks = bool(self.durations)
         self.is_project = has_tasks and fits_machine_integers(data)  # the heuristics can take it
