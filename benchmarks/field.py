@@ -1,6 +1,8 @@
 """Models that others wrote: the first solver against the rest, by family.
 
 python -m benchmarks.field CHECKOUTS --solver "pyfz -f" --solver "chuffed -f" --solver cpsat
+python -m benchmarks.field CHECKOUTS --solver "pyfz -f -p 2" --solver "cpsat -p 8" --seconds 40 \\
+    --all-cores --unproved-in FIRST.csv
 
 CHECKOUTS holds mzn-challenge and minizinc-benchmarks. Each of pyfz's solutions goes back to its
 model under a checking solver.
@@ -14,7 +16,7 @@ import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from math import inf
+from math import inf, isnan
 from pathlib import Path
 from queue import Queue
 from typing import NamedTuple
@@ -28,10 +30,20 @@ Row = dict[str, str]
 
 
 class Result(NamedTuple):
-    """Less is better: the objective first, and then a proof."""
-
     objective: float
     unproved: bool
+    bound: float
+
+    def rank(self) -> tuple[float, bool]:
+        """Less is better: the objective first, and then a proof."""
+        return self.objective, self.unproved
+
+
+def results_in(path: Path) -> dict[tuple[str, ...], Result]:
+    """By family, instance and solver."""
+    with path.open() as file:
+        rows = list(csv.reader(file))
+    return {tuple(x[:3]): Result(float(x[3]), x[4] != "proved", float(x[-1])) for x in rows}
 
 
 def files_of(row: Row, checkouts: Path) -> list[Path]:
@@ -68,7 +80,7 @@ def summarise(rows: list[Row], results: dict[str, list[Result]]) -> None:
         for solver, found in results.items():
             best = sum(found[k].objective <= int(rows[k]["best"]) for k in places)
             cells.append(f"{best}, {sum(not found[k].unproved for k in places)}")
-            pairs = [(results[ours][k], found[k]) for k in places]
+            pairs = [(results[ours][k].rank(), found[k].rank()) for k in places]
             score = f"{sum(a < b for a, b in pairs)} : {sum(a > b for a, b in pairs)}"
             cells += [score] * (solver != ours)
         table.append(cells)
@@ -79,6 +91,23 @@ def summarise(rows: list[Row], results: dict[str, list[Result]]) -> None:
         print(f"{solver} has no solution on {sum(each.objective == inf for each in found)}.")
 
 
+def compare_bounds(rows: list[Row], results: dict[str, list[Result]]) -> None:
+    """A peer that reports no bound is left out."""
+    ours, *others = [x for x, own in results.items() if not all(isnan(y.bound) for y in own)]
+    for solver in others:
+        pairs = list(zip(rows, results[ours], results[solver], strict=True))
+        table = [
+            [row["family"], Path(row["instance"]).stem]
+            + [f"{x.objective:.0f}, {x.bound:.0f}" for x in (a, b)]
+            for row, a, b in pairs
+            if a.unproved or b.unproved
+        ]
+        print_table(["Family", "Instance", f"{ours}: plan, bound", solver], table)
+        known = [(a.bound, b.bound) for _, a, b in pairs if not isnan(b.bound)]
+        near = sum(own >= other - abs(other) / 10 for own, other in known)
+        print(f"{solver} gives {len(known)} bounds. Ours is within 10%, or better, on {near}.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("checkouts", type=Path)
@@ -87,12 +116,17 @@ def main() -> None:
     parser.add_argument("--families", nargs="+", help="only these")
     parser.add_argument("--seconds", type=float, default=10, help="after flattening")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    parser.add_argument("--all-cores", action="store_true", help="do not give a peer just one")
+    parser.add_argument("--unproved-in", type=Path, help="only what pyfz left open in this CSV")
     parser.add_argument("--csv", type=Path, required=True, help="its rows are not run again")
     options = parser.parse_args()
     rows = [x for x in rows_of("field.csv") if x["family"] in (options.families or [x["family"]])]
+    if options.unproved_in:
+        earlier = results_in(options.unproved_in).items()
+        left = {key[:2] for key, x in earlier if key[2].startswith("pyfz") and x.unproved}
+        rows = [x for x in rows if (x["family"], x["instance"]) in left]
     options.csv.touch()
-    with options.csv.open() as file:
-        done = {tuple(x[:3]): Result(float(x[3]), x[4] != "proved") for x in csv.reader(file)}
+    done = results_in(options.csv)
     cores: Queue[int] = Queue()
     for core in range(options.jobs):
         cores.put(core % (os.cpu_count() or 1))
@@ -109,23 +143,26 @@ def main() -> None:
         files, core = files_of(row, options.checkouts), cores.get()
         files.append(folder / f"{row['family']}-shown.mzn")
         try:
-            outcome = solve(solver, files, options.seconds, "dzn", core)
+            pinned = None if options.all_cores else core
+            outcome = solve(solver, files, options.seconds, "dzn", pinned)
         finally:
             cores.put(core)
         value = inf if outcome.objective() is None else float(outcome.objective() or 0)
+        bound = value if outcome.proved else outcome.number("objectiveBound")
         if solver.startswith("pyfz"):
-            bound = value if outcome.proved else outcome.number("objectiveBound")
             require(not bound > int(row["best"]), f"the bound on {key}")
             if outcome.solution:
                 check(outcome, files, options.checkers)
-        figures = outcome.number("solveTime"), outcome.number("peakMem")
+        figures = outcome.number("solveTime"), outcome.number("peakMem"), bound
         with options.csv.open("a") as file:
             csv.writer(file).writerow([*key, value, "proved" * outcome.proved, *figures])
-        return Result(value, not outcome.proved)
+        return Result(value, not outcome.proved, bound)
 
     with scratch, ThreadPoolExecutor(options.jobs) as pool:
         futures = [[pool.submit(run, row, solver) for solver in options.solver] for row in rows]
-    summarise(rows, {x: [own[k].result() for own in futures] for k, x in enumerate(options.solver)})
+    results = {x: [own[k].result() for own in futures] for k, x in enumerate(options.solver)}
+    summarise(rows, results)
+    compare_bounds(rows, results)
 
 
 if __name__ == "__main__":
