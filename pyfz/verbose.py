@@ -40,7 +40,7 @@ class Log(Clock):
                 "solutions": run.progress.solutions,
                 "best": run.objective(),
                 "bound": run.bound(),
-                "gap": None if (gap := run.gap()) is None else percent(gap),
+                "gap": percent(gap) if (gap := run.gap()) else None,
             }
         text = "".join(f"  {name} {value}" for name, value in figures.items() if value is not None)
         if event == "solution" and run and run.progress.finder:

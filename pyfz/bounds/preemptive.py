@@ -4,6 +4,9 @@ Were activities free to be interrupted, the shortest schedule would be a linear 
 the sets that can run together (Mingozzi, Maniezzo, Ricciardelli and Bianco 1998). Its dual
 weighs the activities so that no such set weighs more than 1: that is a redundant cumulative
 whose energy alone gives the programme's bound.
+
+It has a simplex method of its own, since it runs while each project is loaded: loading HiGHS would
+take longer than most small projects do to solve.
 """
 
 from typing import Final, final

@@ -209,7 +209,7 @@ class ScheduleData(NamedTuple):
         )
 
     def is_flexible(self) -> bool:
-        """Whether it is a regular project with a choice of modes, all listed, and one priced date."""
+        """Whether it is regular, with one priced date and a choice of modes, all listed."""
         return (
             [each.growth for each in self.costs] == [LINEAR]
             and self.is_regular()

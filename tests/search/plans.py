@@ -208,3 +208,21 @@ def stock(seed, count=60, room=4):
         plan.require(level)
         plan.require([(-amount, x) for amount, x in level], "le", room)
     return plan.minimizing(plan.makespan())
+
+
+def batches(seed, count=30, days=30):
+    """Orders are made in as few batches as can be. A batch has a day, and being late is dear."""
+    writer, draw = Writer(), random.Random(seed)
+    dates = [writer.decide(1, days) for _ in range(count)]
+    picks, fines = [writer.decide(1, count) for _ in range(count)], []
+    for pick in picks:
+        day, release = writer.decide(1, days), draw.randint(1, days - 4)
+        due, fine = release + draw.randint(0, 3), writer.decide(0, days)
+        writer.post("array_var_int_element", pick, dates, day)
+        writer.require([(-1, day)], "le", -release)
+        is_on_time = writer.holds([(1, day)], "le", due)
+        writer.clause([is_on_time, writer.holds([(1, day), (-1, fine)], "eq", due)])
+        fines.append((100, fine))
+    number = writer.decide(1, count)
+    writer.post("fzn_nvalue", number, picks)
+    return writer.flatzinc(f"minimize {writer.total([*fines, (1, number)])}")

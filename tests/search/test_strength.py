@@ -13,7 +13,7 @@ import pytest
 from pyfz import Options
 from pyfz.core.clock import Clock
 from pyfz.flatzinc.run import COMPILED, Run
-from pyfz.search.portfolio import finders, provers, turns
+from pyfz.search.portfolio import bounders, finders, provers, turns
 from pyfz.search.portfolio.traits import Traits
 from tests.effort import WorkLimit
 from tests.search import plans
@@ -84,7 +84,7 @@ def test_it_does_not_without_the_strategy(strategy, model, millions, is_reached,
 
 
 def test_every_strategy_has_a_case():
-    source = inspect.getsource(finders) + inspect.getsource(provers)
+    source = "".join(map(inspect.getsource, (bounders, finders, provers)))
     assert set(re.findall(r'(?:Strategy|restarting)\(\s*"(\w+)"', source)) == STRATEGIES
 
 

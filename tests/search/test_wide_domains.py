@@ -15,7 +15,7 @@ from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.search import completion
-from pyfz.search.portfolio import provers, turns
+from pyfz.search.portfolio import linear_bound, provers, turns
 from pyfz.search.portfolio.strategy import OVERRUN, Strategy
 from pyfz.structure.graph import loads
 from tests.effort import WIDE, Polls, WorkLimit, at_most
@@ -126,7 +126,8 @@ def spent(monkeypatch):
 
 
 @pytest.mark.once
-def test_every_strategy_keeps_to_its_work(spent):
+def test_every_strategy_keeps_to_its_work(spent, monkeypatch):
+    monkeypatch.setattr(linear_bound, "OPENING", 10**9)
     used = Counter()
     for kind in KINDS:
         for text in map(kind, range(CASES)):

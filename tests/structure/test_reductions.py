@@ -27,7 +27,8 @@ from pyfz.search.portfolio import provers, turns
 from pyfz.search.progress import Progress
 from pyfz.search.tree.prover import Prover
 from pyfz.structure import sums
-from tests.structure.test_bound import settled
+from tests.bounds.test_lagrangian import settled
+from tests.bounds.test_linear import relaxed
 from tests.structure.twists import Coarse, Regular, twists
 from tests.structure.writer import text
 
@@ -141,12 +142,16 @@ def assert_bound_keeps(model, best):
     if problem.structure.activities:
         assert settled(problem.structure, optimum + 1, rounds=8) <= optimum
         store.thorough = True
+        store.push()
         assert problem.objective.set_max(optimum) and store.propagate()
         assert all(problem.variable(problem.model.names[x]).contains(best[x]) for x in model.starts)
+        store.pop()
+    relaxation, graph, _ = relaxed(problem, True, optimum + 1, 2)
+    assert relaxation.best.bound() <= optimum or not graph.keeps_optimum
 
 
 @pytest.mark.parametrize("part", range(PARTS))
-def test_the_lagrangian_bound_keeps_the_optimum(part):
+def test_the_bounds_keep_the_optimum(part):
     kept = 0
     for model in map(Coarse, range(part, CASES // 4, PARTS)):
         for twisted in twists(model, best) if (best := plain_best(model)) else ():

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from pyfz.tools.comparing.trials import Trial
+from tests.flatzinc.test_stopping import PIGEONS
 from tests.tools.conftest import write
 
 pytestmark = pytest.mark.once
@@ -31,6 +32,14 @@ def fake_solver(minizinc_program, folder, monkeypatch):
         monkeypatch.setenv("MZN_SOLVER_PATH", str(folder))
 
     return install
+
+
+@pytest.mark.usefixtures("minizinc_program")
+@pytest.mark.parametrize("flag", ["--relGap", "--stall"])
+def test_a_solver_that_takes_them_is_told_when_to_stop(pyfz, flag):
+    model = write("m.mzn", PIGEONS)
+    pyfz("compare", model, "--solvers", "pyfz", "--csv", "out.csv", "-t", 0, flag, 0.2)
+    assert [(row["status"], row["objective"]) for row in table()] == [("feasible", "1030")]
 
 
 @pytest.mark.usefixtures("minizinc_program")

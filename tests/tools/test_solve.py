@@ -1,6 +1,7 @@
 import json
 import os
 import random
+import re
 import signal
 
 import pytest
@@ -95,6 +96,12 @@ def test_bad_input_gets_a_message(pyfz, words, message):
     done = pyfz("solve", *words)
     assert (done.returncode, done.stdout) == (1, "")
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("flag", ["--relGap", "--stall"])
+def test_it_stops_when_content_and_gives_the_gap(pyfz, flag):
+    done = pyfz("solve", hard_job_shop(), "-t", 0, flag, 0.5)
+    assert re.search(r"the best found; the bound is \d+, a gap of \d+\.\d%\)", done.stdout)
 
 
 def test_ctrl_c_prints_the_best_schedule(start):

@@ -38,6 +38,7 @@ class Lagrangian:
         self.motion = 0.0  # the squared norm of the recent projected subgradients
         self.record: int | None = None  # the best bound, in `1 / scale` of money
         self.stagnation = 0
+        self.has_begun = False  # it has chosen the multipliers to start from
         self.has_risen = False
         self.owners = owners = _choices(network, structure, reading)
         self.rule = ReducedCosts(self.store, goal, list(owners.values()))
@@ -60,7 +61,10 @@ class Lagrangian:
         """One round of steps, given the best solution's objective. Returns the best bound."""
         network, record = self.network, self.record
         if record is None:
-            return -(-self._begin() // network.scale)
+            self._keep(record := self._total())
+            return -(-record // network.scale)
+        if not self.has_begun:
+            return self._try_overload_prices(record)
         for _ in range(STEPS_A_ROUND):
             self._step(max(best - record / network.scale, 1.0))
         total = self._total()
@@ -76,10 +80,9 @@ class Lagrangian:
             self._go_back()
         return -(-record // network.scale)
 
-    def _begin(self) -> int:
-        """With no prices, or with those of overload if that is better, as it is on a tight plan."""
-        network = self.network
-        self._keep(record := self._total())
+    def _try_overload_prices(self, record: int) -> int:
+        """On a tight plan, what overload costs is a far better start than no prices."""
+        network, self.has_begun = self.network, True
         for each in network.multipliers:
             each.price_as_overload()
         network.passes.reprice()
@@ -92,7 +95,7 @@ class Lagrangian:
         if (total := self._total()) > record:
             self._keep(total)
         self._go_back()
-        return max(total, record)
+        return -(-max(total, record) // network.scale)
 
     def _total(self) -> int:
         network = self.network

@@ -179,20 +179,24 @@ class Blocks:
         """A row gives its sum, and an array a matrix."""
         vectors = self.vectors
         if isinstance(node, Sum):
-            return np.maximum(self.total(node.parts(), node.constant), node.floor)
+            return self.total(node.parts(), node.constant).clip(int(node.floor))
         if isinstance(node, Element):
             items = np.atleast_2d(vectors[node.array])
             places = (vectors[node.selector] + node.offset).clip(0, len(items) - 1)
-            return np.take_along_axis(items, places[None, :], 0)[0]
+            return np.asarray(np.take_along_axis(items, places[None, :], 0)[0])
         inputs = np.array(np.broadcast_arrays(*[vectors[x] for x, _ in node.inputs()]))
         if isinstance(node, Comparison):
             gap = inputs[0] - inputs[1]
             return np.asarray((node.least <= gap) & (gap <= node.most), np.int64)
         if isinstance(node, Extremum):
-            return np.asarray(node.sign * (node.sign * inputs).max(0)).clip(node.floor)
+            return np.asarray(node.sign * (node.sign * inputs).max(0))
         if isinstance(node, Operation):
             return np.array([operate(node.operation, a, b) for a, b in inputs.T.tolist()])
-        return inputs if isinstance(node, Array) else inputs[0].clip(node.low, node.high)
+        return (
+            inputs
+            if isinstance(node, Array)
+            else np.asarray(inputs[0].clip(int(node.low), int(node.high)))
+        )
 
 
 _TABULATED = Decision, Sum, Comparison, Extremum, Operation, Array, Element

@@ -16,7 +16,7 @@ def fault_of(relaxation: Relaxation, forms: Linearisation, objective: int) -> st
     if point is None:
         return "its rows cut it off"
     columns = solver.columns
-    if round(point @ columns.costs) + columns.constant > objective:
+    if round(float(point @ columns.costs)) + columns.constant > objective:
         return "its objective is too high"
     if best is not None:
         extra = sum(best.extras[columns.labels[point[columns.labels] > 0.5]].tolist())

@@ -69,7 +69,8 @@ class Circuit:
         Returns the number of cuts.
         """
         flows = [shares[block.columns] if block else np.ones(1) for block, _ in self.arcs]
-        size, sets = len(flows), {}
+        size = len(flows)
+        sets: dict[tuple[int, ...], None] = {}
         for least in LEAST_FLOWS:
             arcs = [own[flow > least] for (_, own), flow in zip(self.arcs, flows, strict=True)]
             homes = np.array(components([x[(x >= 0) & (x < size)].tolist() for x in arcs]))

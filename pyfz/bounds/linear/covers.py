@@ -8,7 +8,7 @@ import numpy as np
 
 from pyfz.bounds.linear.appraisal import Columns
 from pyfz.bounds.linear.matrix import Floats, Integers, Rows, one_row
-from pyfz.bounds.linear.programme import Programme
+from pyfz.bounds.linear.programme import LARGEST, Programme
 
 VIOLATION = 0.02  # of the cover's excess; less is not worth a row
 USED = 0.01  # a label with a smaller share does not count in the search for a cover
@@ -60,7 +60,8 @@ class Knapsack:
                 violation = (total - spare - lifting.limit) / lifting.excess
                 best, most = (cover, violation) if violation > most else (best, most)
         self.effort = 3000 + 100 * len(labels) * (2 + tried)
-        return self._row(Lifting(best, self.limit)) if best else None
+        fits = abs(self.floor) + abs(self.limit) < LARGEST
+        return self._row(Lifting(best, self.limit)) if best and fits else None
 
     def _row(self, lifting: "Lifting") -> Rows:
         pairs = list(zip(self.blocks.tolist(), self.weights.tolist(), strict=True))

@@ -35,15 +35,16 @@ def strong_lags(programme: Programme, columns: Columns) -> Rows:
     parts, count, room = [(NONE, NONE, NONE)], 0, MOST_LAG_ENTRIES
     for pair in programme.pairs:
         thresholds, sides = _ranks(pair)
-        changes = [(first, np.diff(ranks, prepend=0)) for first, ranks in sides]
+        changes = [(first, ranks - np.append(0, ranks[:-1])) for first, ranks in sides]
         size = sum(int(abs(own).sum()) for _, own in changes)
         programme.spend(12_000 + 10 * size)
         if size > min(room, ENTRIES_A_LABEL * sum(block.size for block in pair.vectors)):
             programme.add_form(pair)
             continue
         for sign, (_, ranks), (first, own) in zip((1, -1), sides, changes, strict=True):
-            labels = np.repeat(np.arange(len(own)), abs(own))
-            rows = count + spans(np.minimum(ranks, ranks - own), abs(own))
+            sizes = abs(own).astype(np.int64)
+            labels = np.repeat(np.arange(len(own)), sizes)
+            rows = count + spans(np.minimum(ranks, ranks - own), sizes)
             parts.append((rows, first + labels, sign * np.sign(own)[labels]))
         count, room = count + thresholds, room - size
     rows, places, weights = map(np.concatenate, zip(*parts, strict=True))
@@ -51,7 +52,7 @@ def strong_lags(programme: Programme, columns: Columns) -> Rows:
 
 
 def _ranks(pair: Form) -> tuple[int, list[tuple[int, Integers]]]:
-    """The number of thresholds. For each block, its first column and how many each label reaches."""
+    """The number of thresholds, and for each block its first column and each label's rank."""
     (one, lesser), (other, negated) = pair.vectors.items()
     lesser, greater = lesser + pair.constant, -negated
     thresholds = np.unique(lesser[lesser > greater.min()])

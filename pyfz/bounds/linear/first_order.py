@@ -108,7 +108,7 @@ class FirstOrder:
         self.first = length if iteration.count == STEPS_A_LOOK else self.first
         self.steps += STEPS_A_LOOK
         is_due = length < ENOUGH * self.first or self.last < length < SOME * self.first
-        if is_due or iteration.count >= OVERDUE * self.steps:
+        if is_due or int(iteration.count) >= OVERDUE * self.steps:
             values, prices = iteration.primal.restart(), iteration.dual.restart()
             iteration.count = 0
             if min(values, prices) > 1e-18:

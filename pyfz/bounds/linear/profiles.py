@@ -113,9 +113,9 @@ class Profile:
         """The boxes that must lie within a window have no more energy than it has room."""
         tasks: list[tuple[int, int, Form]] = []
         for box in self.boxes:
-            early, late = (x + box.offset for x in self.forms.bounds(box.start))
+            early, late = (x + int(box.offset) for x in self.forms.bounds(box.start))
             first = int(self.edges.searchsorted(early, "right")) - 1
-            stop = int(self.edges.searchsorted(late + box.duration.high))
+            stop = int(self.edges.searchsorted(late + int(box.duration.high)))
             tasks.append((max(0, first), min(stop, len(self.lengths)), self._energy(box)))
         for first in thinned([x[0] for x in tasks]):
             for stop in thinned([x[1] for x in tasks if x[0] >= first]):

@@ -58,6 +58,7 @@ class Form:
         return total
 
     def fits(self) -> bool:
+        """One that does not is not kept in full, and must not be used."""
         return self.magnitude < LARGEST and abs(self.constant) < LARGEST
 
 
@@ -89,16 +90,15 @@ class Programme:
 
     def require(self, form: Form, is_equation: bool = False) -> None:
         """The form is at most 0, or else equal to it. It is left to a solver to write the pairs."""
-        if not form.fits():
-            return
-        if len(form.vectors) == 2 and not form.weights:
+        if len(form.vectors) == 2 and not form.weights and form.fits():
             self.pairs += [form, Form.sum([(-1, form)])] if is_equation else [form]
         else:
             self.add_form(form, is_equation, len(form.vectors) + len(form.weights) > 2)
 
     def add_form(self, form: Form, is_equation: bool = False, is_sharing: bool = False) -> None:
-        columns, weights, constant = self.entries_of(form, is_sharing)
-        self.add(one_row(columns, weights, -constant, is_equation))
+        if form.fits():
+            columns, weights, constant = self.entries_of(form, is_sharing)
+            self.add(one_row(columns, weights, -constant, is_equation))
 
     def add(self, rows: Rows) -> None:
         """No row may have a column twice."""

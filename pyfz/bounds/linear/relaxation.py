@@ -1,17 +1,13 @@
 # pyfz: interpreted
 """Raising a programme's bound, round by round: solve it, and cut the solution off."""
 
-from typing import TYPE_CHECKING
-
 from pyfz.bounds.linear.appraisal import Appraisal
 from pyfz.bounds.linear.covers import Covers
 from pyfz.bounds.linear.first_order import FirstOrder
 from pyfz.bounds.linear.programme import Programme
+from pyfz.bounds.linear.simplex import Simplex
 from pyfz.core.errors import TooLarge
 from pyfz.core.store import Store
-
-if TYPE_CHECKING:
-    from pyfz.bounds.linear.simplex import Simplex
 
 ACCURACY = 0.03  # of a solution from which cuts are made, as a share of the gap
 PROGRESS = 0.01  # the share of the gap that two rounds of cuts must close, for there to be more
@@ -20,9 +16,10 @@ LONG_BLOCK = 16  # labels
 
 
 class Relaxation:
-    """A programme goes to HiGHS, unless it is time-indexed. Raises `TooLarge` if it cannot.
+    """A programme goes to HiGHS, unless it is time-indexed.
 
-    It counts as that too if most columns are labels that pairs tie together, as precedences do.
+    One whose columns are mostly labels that pairs tie together, as precedences do, counts as that
+    too. Raises `TooLarge` if the objective does not fit.
     """
 
     def __init__(self, programme: Programme, store: Store) -> None:
@@ -34,8 +31,6 @@ class Relaxation:
         if programme.is_dated or 2 * sum(x.size for x in tied) > len(programme.lows):
             self.solver = FirstOrder(programme, store)
         else:
-            from pyfz.bounds.linear.simplex import Simplex
-
             self.solver = Simplex(programme, store)
         self.covers = Covers(programme, self.solver.columns)
         self.best: Appraisal | None = None

@@ -45,7 +45,8 @@ class Resources:
             for area, length in self._areas(node.load, period):
                 items.append((linear, area))
                 if squared:
-                    items.append((squared, square := self.programme.column(0, length * height**2)))
+                    most = height * min(length * height, node.load.energy)
+                    items.append((squared, square := self.programme.column(0, most)))
                     for k in tangents(0, height):
                         line = Form.sum([(2 * k + 1, area)], -k * (k + 1) * length)
                         self.forms.hold(line, square, 1)

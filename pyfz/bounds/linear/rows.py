@@ -77,7 +77,7 @@ class Linearisation:
             self.programme.require(self.total(row.parts(), -row.most, 0), True)
             return
         for side, limit in ((1, row.most), (-1, row.least)):
-            if abs(limit) < LIMIT:
+            if side * limit < LIMIT:
                 self.hold(self.total(row.parts(), 0, side), Form(limit), side)
 
     def hold(self, lesser: Form, greater: Form, side: int) -> None:

@@ -77,7 +77,7 @@ class LinearBound:
         return PROMISE * self._has_work()
 
     def _balance(self) -> float:
-        return self.earned + SHARE * self.store.work
+        return self.earned + SHARE * int(self.store.work)
 
     def _has_work(self) -> bool:
         is_running = self.relaxation is not None and not (self.stages and self.fruitless > CHANCE)
@@ -132,7 +132,7 @@ class LinearBound:
         return partial(places_of, forms.blocks, self.store)
 
     def _domains(self, graph: ExpressionGraph) -> dict[IntVar, Ranges]:
-        """In the solutions that are as good as the best. The values of choices are tried in turn."""
+        """In the solutions that are as good as the best. Each value of a choice is tried."""
         store, objective = self.store, self.progress.objective
         assert objective is not None
         domains, until = {x: x.ranges() for x in graph.free}, store.work + CHANCE // 3
@@ -155,7 +155,7 @@ class LinearBound:
         best, progress, objective = relaxation.best, self.progress, self.progress.objective
         if best is None or objective is None or best.bound() <= progress.lower:
             return
-        gain = (best.bound() - progress.lower) / (progress.value - progress.lower)
+        gain = (best.bound() - int(progress.lower)) / int(progress.value - progress.lower)
         self.earned, self.fruitless = self.earned + int(REWARD * min(gain, 0.25)), 0
         progress.raise_lower(min(best.bound(), progress.value))
         self.pruning = self.pruning or Pruning(self.places(), self.store, objective, self.cutoff)
