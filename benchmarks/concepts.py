@@ -38,6 +38,7 @@ class Case(NamedTuple):
     sign: int = 1  # -1 if it maximises
     best: int | None = None
     revenue: dict[str, str] | None = None
+    lp_bound: str = ""
 
 
 def concept(model: str, tasks: int, seed: int, folder: Path) -> list[str | Path]:
@@ -72,13 +73,14 @@ def cases(options: argparse.Namespace, folder: Path) -> list[Case]:
             concept(row["model"], int(row["tasks"]), options.seed, folder),
             1 if row["sense"] == "min" else -1,
             int(row["best"]) if options.seed == 1 else None,
+            lp_bound=row["lp_bound"] * (options.seed == 1),
         )
         for row in rows_of("concepts.csv")
     ]
 
 
-def objective(case: Case, solver: str, options: argparse.Namespace) -> float:
-    """Infinitely bad if there is no solution."""
+def attempt(case: Case, solver: str, options: argparse.Namespace) -> tuple[float, float]:
+    """The objective, which is infinitely bad if there is no solution, and the bound."""
     is_own, portable = solver.startswith("pyfz"), [*case.files, "-I", str(PORTABLE_GLOBALS)]
     mode = "json" if case.revenue else "dzn"
     outcome = solve(solver, case.files if is_own else portable, options.seconds, mode)
@@ -89,7 +91,10 @@ def objective(case: Case, solver: str, options: argparse.Namespace) -> float:
         checks.require(loss == value, f"the objective of {case.name}")
     elif is_own and outcome.solution and options.checkers:
         check(outcome, portable, options.checkers)
-    return case.sign * inf if value is None else value
+    bound = outcome.number("objectiveBound")
+    if is_own and case.best is not None:
+        checks.require(not case.sign * bound > case.sign * case.best, f"the bound of {case.name}")
+    return case.sign * inf if value is None else value, bound
 
 
 def excess(case: Case, value: float, best: float) -> float:
@@ -105,14 +110,16 @@ def race(options: argparse.Namespace, folder: Path) -> None:
     solvers = options.solver or ["pyfz -f"]
     chosen = [x for x in cases(options, folder) if x.name.startswith(tuple(options.only or [""]))]
     with ThreadPoolExecutor(options.jobs) as pool:
-        runs = [[pool.submit(objective, x, each, options) for each in solvers] for x in chosen]
+        runs = [[pool.submit(attempt, x, each, options) for each in solvers] for x in chosen]
     table, excesses = [], []
-    for case, values in zip(chosen, ([x.result() for x in own] for own in runs), strict=True):
+    for case, futures in zip(chosen, runs, strict=True):
+        values, bounds = zip(*(each.result() for each in futures), strict=True)
         best = case.sign * min(case.sign * x for x in values) if case.best is None else case.best
         excesses.append([excess(case, value, best) for value in values])
-        cells = zip(values, excesses[-1], strict=True)
-        table.append([case.name, f"{best:.0f}", *(f"{x:.0f} ({y:+.2%})" for x, y in cells)])
-    print_table(["Instance", "Best", *solvers], table)
+        figures = zip(values, excesses[-1], bounds, strict=True)
+        cells = [f"{x:.0f} ({y:+.2%}), bound {z:.0f}" for x, y, z in figures]
+        table.append([case.name, f"{best:.0f}", case.lp_bound, *cells])
+    print_table(["Instance", "Best", "LP", *solvers], table)
     for solver, own in zip(solvers, zip(*excesses, strict=True), strict=True):
         found = [x for x in own if x < inf]
         mean = geometric_mean([1 + x for x in found] or [inf]) - 1

@@ -226,3 +226,15 @@ def batches(seed, count=30, days=30):
     number = writer.decide(1, count)
     writer.post("fzn_nvalue", number, picks)
     return writer.flatzinc(f"minimize {writer.total([*fines, (1, number)])}")
+
+
+def staffing(seed, count=40, people=6):
+    """Each job goes to one person, at a price. Hours beyond a contract are overtime."""
+    writer, draw = Writer(), random.Random(seed)
+    picks = [writer.decide(1, people) for _ in range(count)]
+    costs = [(1, writer.lookup(x, [draw.randint(10, 50) for _ in range(people)])) for x in picks]
+    for person in range(1, people + 1):
+        own = [writer.number(writer.holds([(1, x)], "eq", person)) for x in picks]
+        excess = writer.total([(draw.randint(5, 25), x) for x in own], -10 * count // people)
+        costs.append((3, writer.maximum([0, excess])))
+    return writer.flatzinc(f"minimize {writer.total(costs)}")

@@ -80,8 +80,8 @@ class Annealer:
             return lately
         if self.spent < self.first_cycle or not progress.solutions:
             return 0.5 if self.has_begun else 0.0
-        if self.least == LIMIT:
-            return 0.0
+        if self.least == LIMIT:  # a cycle may just miss a solution, and the next then has one
+            return 0.5 * min(1.0, 2.0 * float(self.first_cycle) / float(self.spent)) ** 4
         behind = float(self.least - progress.value) / float(max(1, progress.value - progress.lower))
         return lately / (1.0 + (behind / near) ** 2)
 

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 IMPORT_WORK = 15_000_000  # of numpy and HiGHS
 TERM_WORK = 1_500  # of writing a programme, for each term of the graph and each label
 OPENING, SHARE, REWARD = 20_000_000, 0.06, 400_000_000  # of its account
-UNLIKELY = 6  # a programme that seldom gains needs so many times the balance
+GRANT, WIDE_GAP = 90_000_000, 0.25  # it may overdraw so much while the gap is so wide
+UNLIKELY = 10  # a programme that seldom gains needs so many times the balance
 RUN = 8_000_000  # work, in one run of a solver
 CHANCE = 30_000_000  # work without a gain, after which a programme gives way to the next
 PROMISE = 0.4
@@ -77,7 +78,9 @@ class LinearBound:
         return PROMISE * self._has_work()
 
     def _balance(self) -> float:
-        return self.earned + SHARE * int(self.store.work)
+        value, lower = int(self.progress.value), int(self.progress.lower)
+        grant = GRANT if value - lower > WIDE_GAP * abs(value) else 0
+        return self.earned + grant + SHARE * int(self.store.work)
 
     def _has_work(self) -> bool:
         is_running = self.relaxation is not None and not (self.stages and self.fruitless > CHANCE)
@@ -164,17 +167,23 @@ class LinearBound:
 
 
 def _balance_for(graph: ExpressionGraph, is_dated: bool) -> int:
-    """The work of writing it, or much more if it seldom gains.
-
-    That is one for a single date, such as a makespan, or a dated one for a cost that no task bears.
-    """
+    """The work of writing the programme, or much more if it is of a kind that seldom gains."""
     terms = sum(len(x.terms) if isinstance(x, Sum) else 1 for x in graph.nodes)
     sizes = [(x.high - x.low) // x.grain for x in graph.decisions] * is_dated
     work = TERM_WORK * (terms + sum(min(size, 1000) for size in sizes))
-    costly, loads = in_order([graph.objective]), [x for x in graph.nodes if isinstance(x, Load)]
-    is_soft = any(load in costly for load in loads)
-    is_sum = len(flattened([(graph.objective, 1, None)])[0]) > 1
-    is_bought = any(x.capacity.low < x.capacity.high for y in graph.hard_loads for x in y.bands)
-    is_borne = any(isinstance(x, Decision) and x in costly for x in in_order([*loads]))
-    is_likely = is_soft or (is_sum and (is_bought or is_borne or not is_dated))
+    is_likely = _may_gain(graph, is_dated)
     return IMPORT_WORK // 2 + (work if is_likely else UNLIKELY * (work + IMPORT_WORK))
+
+
+def _may_gain(graph: ExpressionGraph, is_dated: bool) -> bool:
+    """Not on one date, such as a makespan. Nor do dates help with a cost that no task bears."""
+    is_sum = len(flattened([(graph.objective, 1, None)])[0]) > 1
+    if is_sum and not is_dated:
+        return True
+    costly, loads = in_order([graph.objective]), [x for x in graph.nodes if isinstance(x, Load)]
+    if any(load in costly for load in loads):
+        return True
+    is_bought = any(x.capacity.low < x.capacity.high for y in graph.hard_loads for x in y.bands)
+    return is_sum and (
+        is_bought or any(isinstance(x, Decision) and x in costly for x in in_order([*loads]))
+    )
