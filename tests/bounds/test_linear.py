@@ -142,6 +142,17 @@ def test_tasks_with_no_labels_still_have_their_energy():
     assert relaxed(problem, False, 10**8)[0].best.bound() == 6 * (10**6 + 3)
 
 
+@each_kind
+def test_a_decision_that_follows_a_constant_has_that_value(is_dated):
+    """Nothing keeps `late` from its greatest value, so that is what it is computed to be."""
+    writer = Writer()
+    early, late = writer.decide(1, 4), writer.decide(1, 4)
+    rewards = [(1, writer.lookup(late, [9, 7, 2, 1])), (1, writer.lookup(early, [5, 3, 4, 8]))]
+    objective = writer.maximum([4, writer.total(rewards)])
+    problem = problem_of(writer.flatzinc(f"minimize {objective}"))
+    assert relaxed(problem, is_dated, 9)[0].best.bound() == 4
+
+
 def test_a_fixed_charge_is_paid_in_full():
     writer = Writer()
     picks = [writer.decide(0, 1, "bool") for _ in range(9)]

@@ -62,7 +62,7 @@ def test_a_clique_of_differences_bounds_the_number_of_values():
         problem = problem_of(writer.flatzinc("satisfy"))
         counter = next(x for x in problem.store.propagators if isinstance(x, DistinctValues))
         problem.store.push()
-        assert Differences(problem.store, counter).propagate()
+        assert Differences(problem.store, counter).propagate(10**9)
         assert variable(problem, number).min <= fewest
         met += variable(problem, number).min == fewest > 1
     assert met > 20

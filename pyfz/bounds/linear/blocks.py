@@ -14,7 +14,7 @@ from pyfz.structure.graph.expressions import Expression
 from pyfz.structure.graph.functions import Array, Element, Extremum, Operation, operate
 from pyfz.structure.graph.graph import ExpressionGraph
 from pyfz.structure.graph.loads import Load
-from pyfz.structure.graph.nodes import Comparison, Decision, Node, Row, Sum
+from pyfz.structure.graph.nodes import Comparison, Decision, Node, Part, Row, Sum
 from pyfz.structure.graph.overloads import Overload
 from pyfz.structure.graph.tables import Table
 
@@ -60,10 +60,10 @@ class Blocks:
         members: dict[Group, list[Node]] = {each: [] for each in groups.values()}
         for node, support in supports.items():
             homes = {groups.get(x, ()) for x in support}
-            if not homes:
-                self.vectors[node] = (
-                    np.full(1, node.low) if node.low == node.high else self._computed(node)
-                )
+            if node.low == node.high:
+                self.vectors[node] = np.full(1, node.low)
+            elif not homes:  # it follows a constant, which need not be its least value
+                self.vectors[node] = self._computed(node)
             elif len(homes) == 1 and all(homes):
                 members[homes.pop()].append(node)
         for group, nodes in members.items():
@@ -78,7 +78,7 @@ class Blocks:
         later, heights = self._tables[table]
         return heights[later.searchsorted(values, "right")]
 
-    def total(self, parts: list[tuple[Node, int, Table | None]], constant: int) -> Integers:
+    def total(self, parts: list[Part], constant: int) -> Integers:
         """The parts must be on one block."""
         vectors = [a * self.looked_up(table, self.vectors[x]) for x, a, table in parts]
         return sum(vectors, np.full(1, constant))
@@ -192,11 +192,9 @@ class Blocks:
             return np.asarray(node.sign * (node.sign * inputs).max(0))
         if isinstance(node, Operation):
             return np.array([operate(node.operation, a, b) for a, b in inputs.T.tolist()])
-        return (
-            inputs
-            if isinstance(node, Array)
-            else np.asarray(inputs[0].clip(int(node.low), int(node.high)))
-        )
+        if isinstance(node, Array):
+            return inputs
+        return np.asarray(inputs[0].clip(int(node.low), int(node.high)))  # it follows a leader
 
 
 _TABULATED = Decision, Sum, Comparison, Extremum, Operation, Array, Element

@@ -13,7 +13,6 @@ from pyfz.structure.graph.nodes import Node
 
 MOST_CELLS = 1_000
 FEW_CELLS = 40  # where no start has labels
-MOST_ENTRIES = 600_000  # of one load
 CELLS_A_TASK = 16
 WINDOW_EDGES = 8  # the most releases, and deadlines, between which there are windows
 
@@ -31,8 +30,11 @@ class Shape(NamedTuple):
 class Profile:
     """`rooms` is for the caller to fill: for some cells, a form that their energy is at most."""
 
-    def __init__(self, forms: Linearisation, load: Load, dates: list[int]) -> None:
-        """The `dates` are in order, enclose the boxes, and all become edges of cells."""
+    def __init__(self, forms: Linearisation, load: Load, dates: list[int], entries: int) -> None:
+        """The `dates` are in order, enclose the boxes, and all become edges of cells.
+
+        The cells are so wide that the rows have about so many entries at most.
+        """
         self.forms = forms
         self.programme = forms.programme
         self.boxes = list(load.boxes)
@@ -44,7 +46,7 @@ class Profile:
             load.scale.unit,
             (dates[-1] - dates[0]) // (MOST_CELLS if is_dated else FEW_CELLS),
             0 if self.is_stock else int(sizes.mean() / CELLS_A_TASK),
-            int(sizes.sum() / MOST_ENTRIES),
+            int(sizes.sum() / entries),
         )
         self.edges = np.union1d(np.arange(dates[0], dates[-1], width), dates)
         self.lengths: list[int] = np.diff(self.edges).tolist()

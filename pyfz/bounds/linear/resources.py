@@ -5,20 +5,25 @@ from pyfz.bounds.linear.profiles import Profile, fits
 from pyfz.bounds.linear.programme import Form
 from pyfz.bounds.linear.rows import Linearisation, tangents
 from pyfz.structure.graph.graph import ExpressionGraph
-from pyfz.structure.graph.loads import HardLoad
+from pyfz.structure.graph.loads import HardLoad, Load
 from pyfz.structure.graph.overloads import Overload, Peak, SoftLoad
+
+MOST_ENTRIES = 1_500_000  # of all the loads together
 
 
 class Resources:
     """A soft load has a column for each cell: the area that lies above the limit there."""
 
-    def __init__(self, forms: Linearisation) -> None:
+    def __init__(self, forms: Linearisation, graph: ExpressionGraph) -> None:
+        self.graph = graph
+        self.entries = MOST_ENTRIES // max(2, sum(isinstance(x, Load) for x in graph.nodes))
         self.forms = forms
         self.programme = forms.programme
         self.profiles: dict[SoftLoad, Profile] = {}
         self.areas: dict[tuple[SoftLoad, int], list[tuple[Form, int]]] = {}  # with their lengths
 
-    def add_all(self, graph: ExpressionGraph) -> None:
+    def add_all(self) -> None:
+        graph = self.graph
         for node in graph.nodes:
             if isinstance(node, Overload) and fits(node.load):
                 self.forms.forms[node, None] = self._overload(node)
@@ -29,7 +34,8 @@ class Resources:
 
     def _hard(self, load: HardLoad) -> Profile:
         """Where bands overlap, their rooms add up."""
-        profile = Profile(self.forms, load, sorted({x for each in load.bands for x in each.dates}))
+        dates = sorted({date for band in load.bands for date in band.dates})
+        profile = Profile(self.forms, load, dates, self.entries)
         for band in load.bands:
             capacity = Form.sum([(1, self.forms.opened(band.capacity, -1))], band.limit)
             for cell in profile.cells(*band.dates):
@@ -61,7 +67,7 @@ class Resources:
 
     def _areas(self, load: SoftLoad, period: int) -> list[tuple[Form, int]]:
         if load not in self.profiles:
-            self.profiles[load] = Profile(self.forms, load, load.dates)
+            self.profiles[load] = Profile(self.forms, load, load.dates, self.entries)
         if (load, period) not in self.areas:
             profile, limit = self.profiles[load], load.limits[period]
             areas = self.areas[load, period] = []

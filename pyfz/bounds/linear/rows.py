@@ -97,9 +97,8 @@ class Linearisation:
             left, right = node.left, node.right
             gap = Form.sum([(1, self.opened(left, 0)), (-1, self.opened(right, 0))])
             truth = Table([-LIMIT - 1, node.least, node.most + 1], [0, 1, 0])
-            self._envelope(
-                own, gap, _corners(truth, left.low - right.high, left.high - right.low), side
-            )
+            corners = _corners(truth, left.low - right.high, left.high - right.low)
+            self._envelope(own, gap, corners, side)
         elif isinstance(node, Operation):
             self._operation(own, node, side)
         elif isinstance(node, Element):
@@ -185,11 +184,8 @@ class Linearisation:
         for place in cases if len(cases) <= MOST_CASES else []:
             item = items[place]
             slack = np.where(places == place, 0, ends - (item.high if side > 0 else item.low))
-            self.hold(
-                Form.sum([(1, self.opened(item, side)), (1, Form.of_block(block, slack))]),
-                own,
-                side,
-            )
+            case = Form.sum([(1, self.opened(item, side)), (1, Form.of_block(block, slack))])
+            self.hold(case, own, side)
 
     def _envelope(self, own: Form, argument: Form, points: list[Point], side: int) -> None:
         """The form lies above the convex hull of the points, or with a side of -1 below it."""

@@ -23,7 +23,7 @@ def add_graph(
     """
     forms = Linearisation(programme, Blocks(graph, domains, programme, is_dated))
     programme.is_dated = is_dated and any(x in forms.blocks.homes for x in forms.blocks.starts)
-    Resources(forms).add_all(graph)
+    Resources(forms, graph).add_all()
     programme.objective = forms.total(*flattened([(graph.objective, 1, None)]), 1)
     for row in graph.rows:
         node = row.terms[0].node if len(row.terms) == 1 else None

@@ -97,7 +97,8 @@ def _shaving(traits: Traits, prover: Prover) -> Strategy:
         lower, began = progress.lower, store.work
         holds = shaving.run(work)
         if holds and shaving.is_through():
-            holds = all(Differences(store, x).propagate() for x in counters)
+            most = SHAVING_CHANCE + store.work // 5
+            holds = all(Differences(store, x).propagate(most) for x in counters)
         prover.settle(holds)
         idle = (idle + store.work - began) * (progress.lower == lower)
 

@@ -7,6 +7,7 @@ from pyfz.propagators.general.nvalue import DistinctValues
 from pyfz.search.tree.shaving import shave
 
 MOST_VALUES: Final = 20_000  # of all the items together
+SEEDS: Final = 16  # items from which a clique is grown
 
 
 @final
@@ -24,9 +25,9 @@ class Differences:
         self.number = counter.number
         self.items = list(dict.fromkeys(counter.items))
 
-    def propagate(self) -> bool:
-        """False if there is no solution within the store's present domains."""
-        items, store = self.items, self.store
+    def propagate(self, work: int) -> bool:
+        """False if the store's domains hold no solution. It gives up after about so much work."""
+        items, store, until = self.items, self.store, int(self.store.work) + work
         if sum([x.size() for x in items]) > MOST_VALUES:
             return True
         shared: list[set[int]] = []  # for each item, those that may have its value
@@ -39,18 +40,17 @@ class Differences:
             shared.append(set())
             if not shave(store, item, note):
                 return False
-            if store.stalled:
+            if store.stalled or store.work > until:
                 return True
         near = [{j for j in own if k in shared[j]} | {k} for k, own in enumerate(shared)]
-        return self.number.set_min(
-            max([self._clique(near, k) for k in range(len(items))], default=0)
-        )
+        seeds = [k for _, k in sorted([(len(own), k) for k, own in enumerate(near)])[:SEEDS]]
+        return self.number.set_min(max([self._clique(near, k) for k in seeds], default=0))
 
     def _clique(self, near: list[set[int]], first: int) -> int:
         """Its size. It takes next the item that rules out the fewest."""
         left, size = set(range(len(near))) - near[first], 1
         while left:
-            self.store.spend(40 * len(left))
+            self.store.spend(5 * sum([8 + min(len(near[k]), len(left)) for k in left]))
             _, chosen = min([(len(near[k] & left), k) for k in left])
             left, size = left - near[chosen], size + 1
         return size
