@@ -92,9 +92,9 @@ def summarise(rows: list[Row], results: dict[str, list[Result]]) -> None:
 
 
 def compare_bounds(rows: list[Row], results: dict[str, list[Result]]) -> None:
-    """A peer that reports no bound is left out."""
-    ours, *others = [x for x, own in results.items() if not all(isnan(y.bound) for y in own)]
-    for solver in others:
+    """A peer that has bounds only with its proofs is left out."""
+    ours, *others = results
+    for solver in [x for x in others if any(y.unproved and not isnan(y.bound) for y in results[x])]:
         pairs = list(zip(rows, results[ours], results[solver], strict=True))
         table = [
             [row["family"], Path(row["instance"]).stem]

@@ -40,7 +40,7 @@ CASES = [
     ("population", partial(plans.lateness, 3), 30, costs_at_most(5900)),
     ("timing", partial(plans.just_in_time, 0), 15, costs_at_most(450_000)),
     ("taskLns", partial(plans.stock, 0), 60, costs_at_most(92)),
-    ("variableLns", partial(plans.rota, 2), 30, costs_at_most(1160)),
+    ("variableLns", partial(plans.rota, 0), 30, costs_at_most(885)),
     ("lagrangian", partial(plans.lateness, 1), 30, bounds_at_least(2200)),
     ("linear", partial(plans.staffing, 0), 150, bounds_at_least(750)),
     ("shaving", partial(plans.batches, 0, 20), 30, is_settled),
@@ -51,7 +51,7 @@ CASES = [
     ("domWdeg", partial(plans.timetable, 0, 8, 0.42, "input_order"), 20, is_settled),
     ("probing", partial(plans.project, 4, capacity=16), 60, bounds_at_least(60)),
     ("destructiveBound", partial(plans.job_shop, 4, size=9), 10, bounds_at_least(720)),
-    ("bottomUp", partial(plans.tour, 2), 30, bounds_at_least(397)),
+    ("bottomUp", partial(plans.tour, 1), 40, bounds_at_least(469)),
 ]
 STRATEGIES = {name for name, *_ in CASES}
 each_case = pytest.mark.parametrize(

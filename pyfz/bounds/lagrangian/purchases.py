@@ -33,9 +33,8 @@ class Buyer:
         covers: list[Cover] = []
         for resource, first, stop in purchase.covers:
             own = meters[resource][0]
-            for cell in range(
-                max(0, first // own.step), min(-(-stop // own.step), len(own.prices))
-            ):
+            last = min((stop - 1) // own.step, len(own.prices) - 1)
+            for cell in range(max(0, first // own.step), last + 1):
                 length = min(stop, (cell + 1) * own.step) - max(first, cell * own.step)
                 covers += [Cover(own, cell, length)] * (own.ceilings[cell] > 0)
         self.covers = vec[Cover](covers)

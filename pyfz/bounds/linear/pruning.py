@@ -17,7 +17,6 @@ from pyfz.structure.binding import ActivityVars
 
 MOST_MODES = 200
 
-
 Place = tuple[Block, Choices, Integers]
 """A block, its variables in the store, and where each of its labels stands among their costs."""
 
@@ -33,15 +32,15 @@ class Pruning:
         self.most = (LIMIT >> 2) // max(1, len(self.places))  # so that no sum overflows
         store.post(self.rule)
 
-    def read(self, prices: Appraisal, shares: Floats) -> None:
+    def read(self, appraisal: Appraisal, shares: Floats) -> None:
         """Of equally cheap labels, search will prefer the one with the greatest share."""
-        self.rule.base, self.rule.scale = prices.base, prices.scale
+        self.rule.base, self.rule.scale = appraisal.base, appraisal.scale
         for block, choices, places in self.places:
             extras = np.full(len(choices.extras), self.most)
-            np.minimum.at(extras, places, prices.extras[block.columns])
+            np.minimum.at(extras, places, appraisal.extras[block.columns])
             favourite = places[shares[block.columns].argmax()]
             choices.read(vec[i64](extras.tolist()))
-            if extras[favourite] <= prices.scale >> 10:
+            if extras[favourite] <= appraisal.scale >> 10:
                 choices.extras[favourite], choices.cheapest = 0, int(favourite)
             self.store.spend(2000 + 5 * len(extras))
 
