@@ -5,9 +5,10 @@ import highspy
 import numpy as np
 
 from pyfz.bounds.linear.first_order import FirstOrder
-from pyfz.bounds.linear.matrix import Floats, firsts_of, one_row, stacked
+from pyfz.bounds.linear.matrix import Floats, one_row, stacked
 from pyfz.bounds.linear.relaxation import Relaxation
 from pyfz.bounds.linear.rows import Linearisation
+from pyfz.bounds.linear.simplex import add_rows
 
 
 def fault_of(relaxation: Relaxation, forms: Linearisation, objective: int) -> str | None:
@@ -54,9 +55,7 @@ def _point(relaxation: Relaxation, forms: Linearisation) -> Floats | None:
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.addCols(size, *(np.append(x, 0) for x in (columns.costs, lows, tops)), 0, [], [], [])
     highs.changeColsIntegrality(size, np.arange(size), np.ones(size, np.uint8))
-    entries = len(rows.columns), firsts_of(rows.sizes), rows.columns, rows.weights
-    least = np.where(rows.is_equation, rows.limits, -np.inf)
-    highs.addRows(len(least), least, rows.limits, *entries)
+    add_rows(highs, rows)
     highs.run()
     is_found = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return np.rint(highs.getSolution().col_value[:-1]) if is_found else None

@@ -92,11 +92,8 @@ class Profile:
 
     def _energies(self) -> tuple[Integers, tuple[Integers, ...]]:
         """What each cell holds for sure, and the entries of the labels: cell, column and energy."""
-        edges, fixed, parts = (
-            self.edges,
-            np.zeros(len(self.lengths), np.int64),
-            [(NONE, NONE, NONE)],
-        )
+        edges, parts = self.edges, [(NONE, NONE, NONE)]
+        fixed = np.zeros(len(self.lengths), np.int64)
         for block, begin, end, use, _ in self.shapes:
             first = (edges.searchsorted(begin, "right") - 1).clip(0)
             stop = np.minimum(edges.searchsorted(end), len(self.lengths))

@@ -5,7 +5,7 @@ import highspy
 import numpy as np
 
 from pyfz.bounds.linear.appraisal import Appraisal, Columns
-from pyfz.bounds.linear.matrix import NONE, Floats, Integers, firsts_of
+from pyfz.bounds.linear.matrix import NONE, Floats, Integers, Rows, firsts_of
 from pyfz.bounds.linear.programme import Programme
 from pyfz.core.store import Store
 
@@ -81,10 +81,13 @@ class Simplex:
         return bool(len(broken))
 
     def _activate(self, numbers: Integers) -> None:
-        rows = self.programme.rows().chosen(numbers)
-        lows = np.where(rows.is_equation, rows.limits, -np.inf)
-        entries = len(rows.columns), firsts_of(rows.sizes), rows.columns, rows.weights
-        self.highs.addRows(len(numbers), lows, rows.limits, *entries)
+        add_rows(self.highs, self.programme.rows().chosen(numbers))
         self.active = np.concatenate([self.active, numbers])
         self.idle = np.concatenate([self.idle, 0 * numbers])
         self.is_solved = False
+
+
+def add_rows(highs: highspy.Highs, rows: Rows) -> None:
+    lows = np.where(rows.is_equation, rows.limits, -np.inf)
+    entries = len(rows.columns), firsts_of(rows.sizes), rows.columns, rows.weights
+    highs.addRows(len(lows), lows, rows.limits, *entries)

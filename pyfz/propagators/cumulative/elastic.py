@@ -72,11 +72,8 @@ class ElasticTimetable(Propagator):
     def _filter(self, number: i64) -> bool:
         """Its own part lies outside the segments that are looked at."""
         task, end, times, heights = self.tasks[number], self.ends[number], self.times, self.heights
-        room, latest, earliest = (
-            self.capacity.max - task.use.min,
-            self.dates[2 * number],
-            self.dates[2 * number + 1],
-        )
+        room = self.capacity.max - task.use.min
+        latest, earliest = self.dates[2 * number], self.dates[2 * number + 1]
         inner, outer = min(latest, earliest), max(latest, earliest)
         k = count_up_to(times, len(times), inner - 1)
         while k > 0 and times[k] > task.start.min:

@@ -46,7 +46,7 @@ class ReducedCostSearch(Brancher):
                 if not best.variables[mode][k].is_fixed():
                     return decision.set(self, best.variables[mode][k], EQUAL, best.values[mode][k])
         start = best.start
+        if start.is_fixed():
+            return False
         date = max(start.min, min(earliest, start.max))
-        return not start.is_fixed() and decision.set(
-            self, start, AT_LEAST if date > start.min else AT_MOST, date
-        )
+        return decision.set(self, start, AT_LEAST if date > start.min else AT_MOST, date)

@@ -41,12 +41,11 @@ class Shaving:
         self.store = store
         self.booleans = [x for x in store.variables if x.min == 0 and x.max == 1]
         self.place = len(self.booleans)  # of the next one to try
-        self.narrowings = 0  # in this pass
         self.top: i64 = 0
         self.sides: list[dict[IntVar, tuple[int, int]]] = []  # the bounds that each value changed
 
     def begin(self) -> None:
-        self.place = self.narrowings = 0
+        self.place = 0
 
     def is_through(self) -> bool:
         return self.place == len(self.booleans)
@@ -66,21 +65,18 @@ class Shaving:
         if not shave(self.store, boolean, self._note):
             return False
         if len(self.sides) < 2:
-            self.narrowings += 1
             return True
         for x, (low, high) in self.sides[1].items():
             other_low, other_high = self.sides[0][x]
-            low, high = min(low, other_low), max(high, other_high)
-            self.narrowings += low > x.min or high < x.max
-            if not (x.set_min(low) and x.set_max(high)):
+            if not (x.set_min(min(low, other_low)) and x.set_max(max(high, other_high))):
                 return False
         return self.store.may_hold()
 
     def _note(self, value: int) -> None:
         """The second side looks only at what the first has changed."""
-        store = self.store
-        changed = (
-            list(self.sides[0]) if self.sides else [] if value else store.changed_since(self.top)
-        )
-        store.spend(15 * len(changed))
+        if value == 0:
+            changed = self.store.changed_since(self.top)
+        else:
+            changed = list(self.sides[0]) if self.sides else []
+        self.store.spend(15 * len(changed))
         self.sides.append({x: (int(x.min), int(x.max)) for x in changed})
