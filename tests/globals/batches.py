@@ -47,10 +47,16 @@ class Case:
     def __init__(self, name, arguments, meaning, context=PLAIN, extra=(), candidates=None):
         self.name, self.arguments, self.context = name, [*arguments, *extra], context
         self.variables = variables_of(arguments)
+        self.call = f"{name}({', '.join(['{}'] * len(self.arguments))})"
         self.solutions = []
         for values in assignments(self.variables) if candidates is None else candidates:
             holds = meaning(*substitute(arguments, dict(zip(self.variables, values, strict=True))))
             self.solutions += [(*values, b) for b in (0, 1) if ALLOWS[context](b, holds)]
+
+    def written_as(self, call):
+        """With a `{}` for each argument."""
+        self.call = call
+        return self
 
     def text(self, number):
         lines = []
@@ -60,7 +66,7 @@ class Case:
             lines.append(f"var {'opt ' * isinstance(x, Optional)}{{{domain}}}: {x.name};")
         b = f"b{number}"
         lines.append(f"var bool: {b}{'' if self.context.startswith('b') else ' = false'};")
-        call = f"{self.name}({', '.join(map(write, self.arguments))})"
+        call = f"({self.call.format(*map(write, self.arguments))})"
         lines.append(f"constraint {self.context.replace('b', b).format(call)};")
         names = [x.name for x in self.variables] + [f"bool2int({b})"]
         pins = [

@@ -60,3 +60,28 @@ def focus(cost, spells, longest, threshold):
 def at_least_per_block(n, cost, value, size):
     padded = cost + [value] * (-len(cost) % size)
     return all(padded[k : k + size].count(value) >= n for k in range(0, len(padded), size))
+
+
+def working_end(s, work, dates):
+    """None where it is undefined."""
+    later = sorted(date for date in dates if date >= s)
+    if s not in dates or work > len(later):
+        return None
+    return later[work - 1] + 1 if work else s
+
+
+def reservoir_level(time, change, initial, low, high):
+    events = [(date, x) for date, x in zip(time, change, strict=True) if date is not None]
+    levels = [initial + sum(x for date, x in events if date <= now) for now, _ in events]
+    return all(low <= level <= high for level in [initial, *levels])
+
+
+def disjunctive_setups(s, d, kind, setup, price=None, total=0):
+    """The matrices are lists of rows, and the kinds count from 1."""
+    tasks = sorted(x for x in zip(s, d, kind, strict=True) if x[0] is not None)
+    pairs = list(pairwise(tasks))
+    return (
+        all(x >= (start is not None) for start, x in zip(s, d, strict=True))
+        and all(a + length + setup[x - 1][y - 1] <= b for (a, length, x), (b, _, y) in pairs)
+        and total == sum(price[x - 1][y - 1] for (_, _, x), (_, _, y) in pairs if price)
+    )
