@@ -46,7 +46,8 @@ class ByCases(Definition):
         self.is_partition = is_partition
 
 
-def take_cases(definitions: Definitions) -> None:
+def cases_of(definitions: Definitions) -> dict[IntVar, list[Case]]:
+    """For each variable that is still open."""
     found: dict[IntVar, list[Case]] = {}
     for clause in definitions.statements:
         literals = literals_of(clause)
@@ -56,7 +57,12 @@ def take_cases(definitions: Definitions) -> None:
                     if definitions.is_open(x):
                         case = Case(clause, literals[:k] + literals[k + 1 :], equation, rest)
                         found.setdefault(x, []).append(case)
-    taken: set[Statement] = set()
+    return found
+
+
+def take_cases(definitions: Definitions) -> None:
+    found = cases_of(definitions)
+    taken = set(definitions.clauses)
     for is_partition in (True, False):
         for x in sorted(found, key=lambda x: -x.index):
             cases = [case for case in found[x] if case.clause not in taken]

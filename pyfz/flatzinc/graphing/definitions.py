@@ -87,6 +87,8 @@ class Definitions:
         ]
         self.store.spend(200 * len(self.statements))
         self.of: dict[IntVar, Definition] = {}
+        self.chosen: set[IntVar] = set()  # the presences that their own test must not define
+        self.clauses: set[Statement] = set()  # that define an optional variable
         circuits = [each.arguments[0] for each in self.statements if each.name == "pyfz_circuit"]
         self.toured = {posted(x) for successors in circuits for x in successors}
 
@@ -106,7 +108,9 @@ class Definitions:
                 posted(x) in self.toured for x in each.arguments[0]
             )
             for x in [] if each.meaning.is_half else each.outputs:
-                if x is not None and (self.is_open(x) or (is_mirror and x not in self.of)):
+                if x is None or x in self.chosen:
+                    continue
+                if self.is_open(x) or (is_mirror and x not in self.of):
                     self.of[x] = ByStatement(each, x, True)
 
     def take_equations(self) -> None:

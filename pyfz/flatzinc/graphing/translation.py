@@ -2,8 +2,9 @@
 
 from typing import Any, final
 
-from pyfz.core.integers import LIMIT, Ranges
+from pyfz.core.integers import LIMIT, Ranges, complement, intersection
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.graphing.absences import ByEquivalence, ByPresence, take_absences
 from pyfz.flatzinc.graphing.cases import ByCases, Case, take_cases
 from pyfz.flatzinc.graphing.choices import ByChoice, take_modes, take_one_hots
 from pyfz.flatzinc.graphing.definitions import (
@@ -68,6 +69,7 @@ class Translation:
         self.foreign = set(range(len(problem.constraints)))
         self.foreign -= {each.number for each in definitions.statements}
         definitions.take_announced()
+        take_absences(definitions, self.facts)
         take_modes(definitions, structure.activities)
         definitions.take_functions()
         take_one_hots(definitions)
@@ -108,7 +110,8 @@ class Translation:
 
     def _is_own(self, x: IntVar) -> bool:
         """Whether it means in the store what the model says. Presolve reuses private Booleans."""
-        return x in self.facts.public or self.facts.declared(x) != [(0, 1)]
+        is_private = self.facts.declared(x) == [(0, 1)] and x not in self.definitions.chosen
+        return x in self.facts.public or not is_private
 
     def _define(self, x: IntVar, definition: Definition) -> None:
         algebra, found = self.algebra, None
@@ -120,6 +123,10 @@ class Translation:
                 self.free.append(x)
         elif isinstance(definition, ByCases):
             found = self._by_cases(x, definition)
+        elif isinstance(definition, ByEquivalence):
+            found = self.expression(definition.reads[0])
+        elif isinstance(definition, ByPresence):
+            self._by_presence(x, definition)
         elif isinstance(definition, ByStatement):
             statement = definition.statement
             if x in statement.outputs:
@@ -162,6 +169,20 @@ class Translation:
         self.pending += [(case, applies[k]) for k, case in enumerate(cases) if case.rest]
         place = algebra.sum(list(enumerate(applies)))
         return algebra.element(place, [self._solved(case.equation, x) for case in cases])
+
+    def _by_presence(self, x: IntVar, definition: ByPresence) -> None:
+        """Its domain and its test say no more, if whatever it equals is in the one and not 0."""
+        algebra, value = self.algebra, self._solved(definition.case.equation, x)
+        algebra.source, span = definition.case.clause.number, [(value.low, value.high)]
+        found = algebra.element(self.expression(definition.guard), [algebra.constant(0), value])
+        declared = self.facts.declared(x)
+        self.spent.add(definition.case.clause)
+        needed = complement(intersection(complement([(0, 0)]), complement(span)))
+        if intersection(needed, declared) == needed and not value.low <= 0 <= value.high:
+            self.spent.add(definition.test)
+            self.expressions[x] = found
+        else:
+            self.expressions[x] = self._confined(found, declared)
 
     def _results(self, statement: Statement) -> list[Expression]:
         if statement not in self.results:
