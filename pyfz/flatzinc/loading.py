@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 def post_model(model: Model, clock: Clock, options: Options) -> tuple[Problem, "Inference | None"]:
     """Where the imposed ranges make a constraint too large, narrower ones are tried."""
     checked = check_constraints(model, clock)
+    if any(each.name == "fzn_working_span" for each in model.constraints):
+        from pyfz.flatzinc.twins import merge_twins
+
+        merge_twins(model)
     if all(x.domain is not None for x in model.variables if x.parent is None):
         return Problem(model, checked, clock, options), None
     from pyfz.flatzinc.unbounded.inference import Inference

@@ -11,6 +11,8 @@ from pyfz.propagators.general.linear import AT_MOST, DIFFERENT, EQUAL, linear
 from pyfz.propagators.general.logic import Literal, post_clause
 from pyfz.propagators.packing.knapsack import Knapsack
 from pyfz.propagators.packing.loads import Loads
+from pyfz.propagators.planning.calendar import Calendar
+from pyfz.propagators.planning.setups import Changes
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable
 from pyfz.propagators.soft.resource import SoftResource
@@ -208,6 +210,29 @@ class Soft(Fact):
         self.soft = soft
         self.tasks = soft.resource.given
         self.confined = confined
+
+
+@final
+class Paused(Fact):
+    """`span` is the dates that so much `work` takes from `start`, on a calendar."""
+
+    def __init__(self, start: IntVar, work: int, calendar: Calendar, span: IntVar) -> None:
+        super().__init__([start, span])
+        self.start = start
+        self.work = work
+        self.calendar = calendar
+        self.span = span
+
+
+@final
+class Setup(Fact):
+    """The setups of a machine, which is a fact of its own. `total` is the sum of their prices."""
+
+    def __init__(self, tasks: list[Task], changes: Changes, total: IntVar) -> None:
+        super().__init__([x for task in tasks for x in task.variables()] + [total])
+        self.tasks = tasks
+        self.changes = changes
+        self.total = total
 
 
 @final

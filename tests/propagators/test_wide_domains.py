@@ -17,7 +17,13 @@ from pyfz.flatzinc.run import COMPILED, Run
 from pyfz.testing import Draw, flatzinc
 from tests.effort import WIDE, Polls, at_most
 from tests.propagators import test_builtins as builtins
-from tests.propagators import test_cumulative, test_disjunctive, test_general, test_side
+from tests.propagators import (
+    test_cumulative,
+    test_disjunctive,
+    test_general,
+    test_planning,
+    test_side,
+)
 from tests.propagators import test_packing as packing
 from tests.propagators.soft import cases as soft
 
@@ -43,6 +49,7 @@ GENERAL |= {
     for form in ("reif", "imp")
 }
 GENERAL |= {"fzn_smooth": test_side.smooth_case, "fzn_focus": test_side.focus_case}
+GENERAL |= {name: arguments for name, (arguments, _) in test_planning.GLOBALS.items()}
 
 WITH_RULES = {
     "cumulative": {

@@ -38,7 +38,7 @@ class Profile:
         self.forms = forms
         self.programme = forms.programme
         self.boxes = list(load.boxes)
-        self.is_stock = bool(load.rows)
+        self.is_stock = load.is_stock
         self.shapes = [self._shape(box) for box in self.boxes]
         sizes = np.concatenate([(x.end - x.begin).clip(0) for x in self.shapes]).astype(np.float64)
         is_dated = any(box.start in forms.blocks.homes for box in self.boxes)

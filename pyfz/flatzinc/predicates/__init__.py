@@ -6,9 +6,20 @@ from pyfz.flatzinc.predicates import (
     integers,
     lp,
     packing,
+    planning,
     scheduling,
     side,
     soft,
 )
 
-__all__ = ["booleans", "general", "integers", "lp", "packing", "scheduling", "side", "soft"]
+__all__ = [
+    "booleans",
+    "general",
+    "integers",
+    "lp",
+    "packing",
+    "planning",
+    "scheduling",
+    "side",
+    "soft",
+]

@@ -87,26 +87,27 @@ def cumulative(
 
 
 @predicate("pyfz_disjunctive_opt", "[vi] [vi] [vb] b")
-def optional_disjunctive(
+def post_machine(
     context: Context,
     starts: Variables,
     durations: Variables,
     presences: Variables | None,
     strict: bool,
-) -> None:
+) -> list[Task]:
     store = context.store
     tasks = _tasks(context, starts, durations, [store.constant(1)] * len(starts), presences)
     choice = context.choice(DISJUNCTIVE)
     _state(context, post_disjunctive(store, tasks, strict, choice, context.throttles))
     if strict and any(task.duration.min == 0 for task in tasks):
         context.facts.state(Fact([x for task in tasks for x in task.variables()]))
+    return tasks
 
 
 @predicate("fzn_disjunctive", "[vi] [vi]")
 def disjunctive(context: Context, starts: Variables, durations: Variables) -> None:
-    optional_disjunctive(context, starts, durations, None, False)
+    post_machine(context, starts, durations, None, False)
 
 
 @predicate("fzn_disjunctive_strict", "[vi] [vi]")
 def strict_disjunctive(context: Context, starts: Variables, durations: Variables) -> None:
-    optional_disjunctive(context, starts, durations, None, True)
+    post_machine(context, starts, durations, None, True)

@@ -223,6 +223,20 @@ def _soft_area(of: Bounds, s: Items, d: Items, r: Items, *rest: object) -> Findi
     yield rest[-1], (0, sum(of(x)[1] * of(y)[1] for x, y in zip(d, r, strict=False)))
 
 
+@implies("fzn_working_span")
+def _working_span(of: Bounds, s: object, work: int, edges: list[int], span: object) -> Findings:
+    first, last = min(edges, default=0), max(edges, default=0)
+    yield s, (first, last)
+    yield span, (0, last - first)
+
+
+@implies("fzn_disjunctive_setups")
+def _setups(of: Bounds, s: Items, d: Items, *rest: Any) -> Findings:
+    *_, price, total = rest
+    yield from _each(d, NOT_NEGATIVE)
+    yield total, (len(s) * min([0, *price]), len(s) * max([0, *price]))
+
+
 @implies("fzn_smooth")
 def _smooth(of: Bounds, jumps: object, *_: object) -> Findings:
     yield jumps, NOT_NEGATIVE

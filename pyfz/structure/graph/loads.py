@@ -8,7 +8,7 @@ from typing import Final, final
 from librt.vecs import extend, vec
 from mypy_extensions import i64
 
-from pyfz.core.integers import LIMIT, filled
+from pyfz.core.integers import LIMIT, filled, require_fits
 from pyfz.structure.graph.evaluator import Evaluator
 from pyfz.structure.graph.indexed import Indexed
 from pyfz.structure.graph.nodes import Inputs, Node, Row
@@ -75,7 +75,8 @@ class Load(Indexed):
         for group, box in enumerate(boxes):
             box.load, box.group = self, group
         self.scale = scale
-        self.rows: list[Row] = []  # that it stands for; its boxes are then changes, for ever
+        self.is_stock = False  # its boxes are changes, for ever
+        self.rows: list[Row] = []  # that it stands for
         self.source = -1  # the number of the model's constraint
         self.overs = filled(scale.cells)
         self.seen = filled(len(self.items))  # of a box: its first tick, its end and its use
@@ -213,3 +214,17 @@ class HardLoad(Load):
         overs, weights = self.overs, self.weights
         for k in range(max(0, -first), min(count, len(overs) - first)):
             sums[k] += float(max(0, min(overs[first + k] + amount, amount))) * weights[first + k]
+
+
+def stock(changes: list[tuple[Node, int, Node]], most: int) -> HardLoad:
+    """The changes so far add up to at most so much. Each is a date, an offset and an amount."""
+    dates = [int(x) + at for node, at, _ in changes for x in (node.low, node.high)]
+    first, last = min(dates), max(dates) + 1
+    height = sum([max(-int(amount.low), int(amount.high)) for _, _, amount in changes])
+    require_fits(8 * max(height * (last - first), -first, last), "a reservoir's level")
+    ever = Node(last - first, last - first)
+    boxes = [Box(node, at, ever, amount) for node, at, amount in changes]
+    scale = Scale(boxes, [first, last], MOST_CELLS)
+    load = HardLoad(boxes, scale, [Band(scale, scale.horizon, most, Node(0, 0))])
+    load.is_stock = True
+    return load

@@ -13,7 +13,7 @@ from pyfz.structure.graph.algebra import Algebra, flattened
 from pyfz.structure.graph.expressions import Expression
 from pyfz.structure.graph.functions import QUOTIENT
 from pyfz.structure.graph.levels import find_levels, samples_of
-from pyfz.structure.graph.loads import MOST_CELLS, Band, Box, HardLoad, Scale
+from pyfz.structure.graph.loads import MOST_CELLS, Band, HardLoad, stock
 from pyfz.structure.graph.nodes import Comparison, Decision, Inputs, Node, Row, Term
 from pyfz.structure.graph.ordering import (
     BOTH,
@@ -51,15 +51,9 @@ def _load_stocks(algebra: Algebra) -> None:
     for level in find_levels(samples):
         most, changes = level.bound(), level.offsets
         dates = [int(x) + at for (node, _), at in changes.items() for x in (node.low, node.high)]
-        first, last = min(dates), max(dates) + 1
-        if most is not None and last - first < MOST_CELLS:
-            ever = algebra.node(algebra.constant(last - first))
-            boxes = [
-                Box(x, at, ever, algebra.node(algebra.constant(a)))
-                for (x, a), at in changes.items()
-            ]
-            scale = Scale(boxes, [first, last], MOST_CELLS)
-            load = HardLoad(boxes, scale, [Band(scale, scale.horizon, most, Node(0, 0))])
+        if most is not None and max(dates) + 1 - min(dates) < MOST_CELLS:
+            steps = [(x, at, algebra.node(algebra.constant(a))) for (x, a), at in changes.items()]
+            load = stock(steps, most)
             load.rows = [each.owner for each in level.samples if isinstance(each.owner, Row)]
             gone.update(load.rows)
             algebra.constraints.append(load)

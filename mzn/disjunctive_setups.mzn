@@ -1,0 +1,1 @@
+include "../globals/disjunctive_setups.mzn";

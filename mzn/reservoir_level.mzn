@@ -1,0 +1,1 @@
+include "../globals/reservoir_level.mzn";

@@ -1,0 +1,1 @@
+include "../globals/working_end.mzn";

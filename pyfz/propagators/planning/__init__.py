@@ -1,0 +1,1 @@
+"""Calendars, stocks and setups."""
