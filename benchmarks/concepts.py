@@ -1,6 +1,7 @@
 """Plans on models that no heuristic was written for, beside the best known and the peers.
 
 python -m benchmarks.concepts concepts --jobs 2
+python -m benchmarks.concepts stated --jobs 2
 python -m benchmarks.concepts revenue --jobs 2
 python -m benchmarks.concepts unseen --solver "pyfz -f" --solver cpsat
 python -m benchmarks.concepts large
@@ -67,7 +68,7 @@ def cases(options: argparse.Namespace, folder: Path) -> list[Case]:
             )
             for row in rows_of("revenue.csv")
         ]
-    return [
+    found = [
         Case(
             f"{row['model']} {row['tasks']}",
             concept(row["model"], int(row["tasks"]), options.seed, folder),
@@ -77,6 +78,15 @@ def cases(options: argparse.Namespace, folder: Path) -> list[Case]:
         )
         for row in rows_of("concepts.csv")
     ]
+    return found if options.set == "concepts" else [x for each in found for x in both_ways(each)]
+
+
+def both_ways(case: Case) -> list[Case]:
+    """The case and its wording with a global, if it has one."""
+    model, *data = case.files
+    stated = MODELS / "stated" / Path(model).name
+    other = case._replace(name=f"{case.name}, stated", files=[stated, *data])
+    return [case, other] if stated.exists() else []
 
 
 def attempt(case: Case, solver: str, options: argparse.Namespace) -> tuple[float, float]:
@@ -150,7 +160,7 @@ def first_solutions(options: argparse.Namespace, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("set", choices=["concepts", "revenue", "unseen", "large"])
+    parser.add_argument("set", choices=["concepts", "stated", "revenue", "unseen", "large"])
     parser.add_argument("--only", nargs="+", help="the instances whose names begin so")
     parser.add_argument("--solver", action="append", help='with its flags (default: "pyfz -f")')
     parser.add_argument("--checkers", nargs="*", default=["gecode"])

@@ -63,6 +63,16 @@ def evaluate(
         if not (is_whole and is_spaced and len(own) <= sequence.machines):
             broken.append(f"sequence {k}")
         cost += sum(sequence.prices[place(a)][place(b)] for a, b in arcs if sequence.prices)
+    for k, (_, seats, times, charges) in enumerate(data.setups):
+        tasks = sorted(
+            (starts[activity], use.length, kind)
+            for activity, task, kind in seats
+            for use in modes[activity].uses
+            if use.task == task
+        )
+        if any(a + length + times[x][y] > b for (a, length, x), (b, _, y) in pairwise(tasks)):
+            broken.append(f"setups {k}")
+        cost += sum(charges[x][y] for (_, _, x), (_, _, y) in pairwise(tasks))
     purchases = list(zip(data.purchases, bought, strict=True))
     cost += sum(each.price * amount for each, amount in purchases)
     broken += [f"purchase {k}" for k, (x, n) in enumerate(purchases) if not x.least <= n <= x.most]

@@ -10,6 +10,7 @@ from pyfz.structure.facts import (
     Hard,
     Lookup,
     Magnitude,
+    Paused,
     Row,
     Soft,
     Square,
@@ -88,7 +89,8 @@ def _is_within_one(fact: Fact, homes: dict[IntVar, ActivityVars]) -> bool:
     """Whether it only says what an activity's modes are."""
     found = {homes.get(x) for x in fact.variables if not x.is_fixed()}
     home = found.pop() if len(found) == 1 else None
-    is_plain = isinstance(fact, Row | Clause | Lookup)  # what it says of a start is in its domain
+    # What these say of a start is in its domain.
+    is_plain = isinstance(fact, Row | Clause | Lookup | Paused)
     return home is not None and (is_plain or home.start not in fact.variables)
 
 

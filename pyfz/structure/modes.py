@@ -14,7 +14,7 @@ from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import AT_MOST, EQUAL
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.binding import ActivityVars, ModeVars
-from pyfz.structure.facts import Facts, Lookup, Row, Terms
+from pyfz.structure.facts import Facts, Lookup, Paused, Row, Terms
 from pyfz.structure.lags import Lags, node_of
 from pyfz.structure.muting import Muting
 
@@ -62,6 +62,7 @@ class Probing:
         self.lags = lags
         self.muting = Muting(facts.store)
         self.masters: dict[tuple[IntVar, IntVar], IntVar] = {}
+        self.spans = {x.span for x in facts.all if isinstance(x, Paused)}
         self.steps = 0
         self.dates: Ranges = []  # at which the probed activity can start
         self.ranges: dict[tuple[int, int], tuple[int, int]] = {}  # one copy of each
@@ -135,6 +136,8 @@ class Probing:
             if lag.extras and not lag.premises and lag.later:
                 own = [x for x, a in lag.extras.items() if a > 0 and self._is_own(x, tasks)]
                 shapes += [(x, always) for x in own]
+        paused = [x for x in self.facts.on(activity.start) if isinstance(x, Paused)]
+        shapes += [(x.span, always) for x in paused if x.start is activity.start]
         shapes = [each for each in shapes if not each[0].is_fixed()]
         indices = [
             (fact.index, presence)
@@ -207,7 +210,7 @@ class Probing:
 
     def _values(self, activity: ActivityVars, x: IntVar) -> list[int]:
         """Of a wide variable, its bounds and the values that implications give it."""
-        if x.size() <= MOST_VALUES:
+        if x.size() <= (MOST_MODES - 1 if x in self.spans else MOST_VALUES):
             return [v for low, high in x.ranges() for v in range(low, high + 1)]
         rows = [each for each in self.facts.on(x) if isinstance(each, Row)]
         named = {row.bound for row in rows if row.weights == [1] and row.relation != AT_MOST}

@@ -4,7 +4,7 @@ from typing import Final, final
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.linear import EQUAL
-from pyfz.structure.facts import Extreme, Facts, Magnitude, Row, Terms, add_to
+from pyfz.structure.facts import Extreme, Facts, Magnitude, Paused, Row, Terms, add_to
 
 LONGEST_LAG: Final = 7  # terms
 
@@ -31,6 +31,7 @@ class Points:
         tasks += [task for each in facts.soft for task in each.tasks]
         self.starts = {task.start for task in tasks}
         self.shapes = {x for task in tasks for x in (task.duration, task.use, task.presence)}
+        self.shapes |= {fact.span for fact in facts.all if isinstance(fact, Paused)}
         self.results = {  # however narrow, these are dates: the greater of two, or a distance
             fact.result
             for fact in facts.all

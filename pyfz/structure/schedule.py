@@ -172,6 +172,25 @@ class Sequencing(NamedTuple):
     prices: tuple[tuple[int, ...], ...]
 
 
+class Seat(NamedTuple):
+    """A task on a machine with setups. It is there in the modes with a use of that `task`."""
+
+    activity: int
+    task: int
+    kind: int
+
+
+class Setups(NamedTuple):
+    """If a task directly follows another on the machine `resource`, it starts at least
+    `times[a][b]` after that one ends and costs `prices[a][b]`, where `a` and `b` are their kinds.
+    """
+
+    resource: int
+    seats: tuple[Seat, ...]
+    times: tuple[tuple[int, ...], ...]
+    prices: tuple[tuple[int, ...], ...]
+
+
 def ceiling(least: int, most: int, price: int) -> Tariff:
     """A capacity at all dates."""
     return Tariff((-EVER, EVER), (0,), PEAK, least, most, price)
@@ -194,6 +213,7 @@ class ScheduleData(NamedTuple):
     reservoirs: tuple[Reservoir, ...] = ()
     sequences: tuple[Sequencing, ...] = ()
     purchases: tuple[Purchase, ...] = ()
+    setups: tuple[Setups, ...] = ()
 
     def is_regular(self) -> bool:
         """Whether nothing in it ever gains from a delay, or from a longer way round."""
@@ -204,6 +224,7 @@ class ScheduleData(NamedTuple):
             self.purchases
             or any(x.linear or x.squared for x in tariffs)
             or any(any(row) for each in self.sequences for row in each.prices)
+            or any(any(row) for each in self.setups for row in each.prices)
             or any(x.sign < 0 for each in self.costs for x in each.pieces)
             or any(list(x.prices[1]) != sorted(x.prices[1]) for x in self.activities)
         )

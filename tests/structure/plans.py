@@ -7,6 +7,8 @@ at only some of the model would be wrong.
 import itertools
 import random
 
+from tests.globals.meanings import disjunctive_setups, reservoir_level, working_end
+from tests.propagators.test_planning import dates_of
 from tests.structure.writer import Writer
 
 
@@ -243,6 +245,76 @@ def by_positions(seed, slips=False):
     return plan.minimize()
 
 
+def stated_calendar(seed, slips=False):
+    plan = Plan(seed, slips)
+    edges = [0, 2, 3, 5 + plan.slip(), 7, 12]
+    days = dates_of(edges)
+    spans = [
+        plan.define(2, 6, lambda v, x=x, work=work: (working_end(v[x], work, days) or -9) - v[x])
+        for x, work in zip(plan.variables(), plan.lengths, strict=True)
+    ]
+    for x, work, span in zip(plan.variables(), plan.lengths, spans, strict=True):
+        plan.post("fzn_working_span", x, work, edges, span)
+    plan.machine(spans)
+    return plan.minimize()
+
+
+def stated_stock(seed, slips=False):
+    """Two tasks take at their starts, the third gives at its end, and there is one delivery."""
+    plan = Plan(seed, slips)
+    first, second, third = plan.variables()
+    time = [first, second, plan.total([(1, third)], plan.lengths[2]), plan.draw.randint(2, 5)]
+    change = [-2, plan.decide(-3, -2) if slips else -3, 3, 2]
+    plan.post(
+        "fzn_reservoir_level",
+        *(time, change, [True] * 4, -1, 3),
+        meaning=lambda v: reservoir_level([v[x] for x in time], [v[x] for x in change], 0, -1, 3),
+    )
+    return plan.minimize()
+
+
+def stated_setups(seed, slips=False):
+    """The last task may be left off the machine, for a fee. Some setups earn money."""
+    plan = Plan(seed, slips, horizon=7)
+    setup, price = ([plan.draw.choices(x, k=2) for _ in range(2)] for x in ([0, 1, 2], [-2, 0, 5]))
+    present, kind = [True, True, plan.decide(0, 1, "bool")], [1, 2, plan.draw.randint(1, 2)]
+    s, total = plan.variables(), plan.decide(-4, 3 if slips else 10)
+
+    def holds(v):
+        starts = [v[x] if v[is_on] else None for x, is_on in zip(s, present, strict=True)]
+        return disjunctive_setups(starts, plan.lengths, kind, setup, price, v[total])
+
+    arguments = s, plan.lengths, present, kind, [*setup[0], *setup[1]], [*price[0], *price[1]]
+    plan.post("fzn_disjunctive_setups", *arguments, total, meaning=holds)
+    return plan.minimize([(2, total), (-15, plan.number(present[2]))])
+
+
+def absent_as_zero(seed, slips=False):
+    """Option types for starts from 1 on. A slip lets a task also be where it is not put."""
+    plan = Plan(seed, slips, horizon=3, linked=False)
+    places = [plan.decide(1, 2) for _ in range(2)]
+    for machine in (1, 2):
+        starts, present = [], []
+        for start, place in zip(plan.variables(), places, strict=False):
+            chosen, own = plan.holds([(1, place)], "eq", machine), plan.decide(0, 4)
+            occurs = plan.define(0, 1, lambda v, own=own: v[own] != 0, "bool")
+            plan.constraints.append(
+                f"constraint int_ne_reif({own}, 0, {occurs}) :: defines_var({occurs});"
+            )
+            plan.clause([same := plan.holds([(1, own), (-1, start)], "eq", 1)], [chosen])
+            plan.constraints[-2] = plan.constraints[-2].replace(";", f" :: defines_var({same});")
+            plan.clause([occurs], [chosen])
+            if not plan.slip():
+                plan.clause([chosen], [occurs])
+            starts, present = [*starts, own], [*present, occurs]
+
+        def holds(v, starts=starts):
+            return disjunctive_setups([v[x] or None for x in starts], [2, 2], [1, 1], [[0]])
+
+        plan.post("pyfz_disjunctive_opt", starts, [2, 2], present, False, meaning=holds)
+    return plan.minimize([(3, x) for x in places])
+
+
 WORDINGS = {
     "overtime by date": overtime_by_date,
     "limit by date": limit_by_date,
@@ -257,4 +329,7 @@ WORDINGS = {
     "by successors": by_successors,
     "by guarded successors": lambda seed, slips=False: by_successors(seed, slips, True),
     "by positions": by_positions,
+    "stated calendar": stated_calendar,
+    "stated stock": stated_stock,
+    "stated setups": stated_setups,
 }

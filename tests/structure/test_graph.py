@@ -15,7 +15,7 @@ from pyfz.flatzinc.run import Run
 from pyfz.structure.graph.loads import HardLoad
 from pyfz.testing import check, walk_at_random
 from tests.structure.idioms import Schedule
-from tests.structure.plans import WORDINGS
+from tests.structure.plans import WORDINGS, absent_as_zero
 from tests.structure.writer import Writer
 
 
@@ -150,3 +150,12 @@ def test_a_wide_horizon_takes_no_more_cells():
     writer.post("fzn_cumulative", starts, [10**9 + 7, 10**9, 3 * 10**9], [2, 2, 1], 3)
     [load] = decisions_of(writer, starts[0])[1].hard_loads
     assert len(load.overs) <= 50_000 and load.value > 0
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_variable_that_is_zero_if_absent_follows_its_presence(seed):
+    for slips in (False, True):
+        model = absent_as_zero(seed, slips)
+        graph = graph_of(problem_of(model.flatzinc(f"minimize {model.objective}")), False)
+        assert slips or len(graph.decisions) == 5
+        assert set(assignments(graph)) == {each[model.objective] for each in model.solutions()}

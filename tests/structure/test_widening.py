@@ -48,7 +48,7 @@ def solutions(model, plan, problem):
             values[x.index] = solution[name]
         dates = [values[x.start.index] - plan.data.origin for x in plan.structure.activities]
         decided = additions.graph.decided_by(values)
-        dates += [decided[x] + additions.starts[x][1] for x in additions.added]
+        dates += [decided.get(x, x.low) + additions.starts[x][1] for x in additions.added]
         found[tuple(dates)] = min(found.get(tuple(dates), 10**9), solution[model.objective])
     return found
 
@@ -106,6 +106,9 @@ def test_the_optimum_is_proved(name):
         ("chosen machine", ["machine", "machine"], {"tasksWithModes": 3}),
         ("by successors", ["sequence"], {"tasks": 3}),
         ("by positions", ["sequence"], {"tasks": 3}),
+        ("stated calendar", ["hard"], {"tasksWithModes": 3}),
+        ("stated stock", ["reservoir"], {"tasks": 3}),
+        ("stated setups", ["sequence"], {"tasks": 3}),
     ],
 )
 def test_describe_names_what_it_finds(name, kinds, counts):

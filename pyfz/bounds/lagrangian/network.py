@@ -50,6 +50,8 @@ class Network:
         self.cap = (1 << 50) // (len(data.activities) + len(data.precedences) + pieces)
         self.scale = max(1, min(FINEST_SCALE, self.cap // (16 * gap + 1)))
         rebates = [min([0, *row]) for each in data.sequences for row in each.prices]
+        for machine in data.setups:
+            rebates += [min([0, *machine.prices[seat.kind]]) for seat in machine.seats]
         self.constant = (data.constant + sum(rebates)) * self.scale
         self.size = 0  # of the labels and the potentials, in all
         self.widest = 0

@@ -69,7 +69,7 @@ def sources(node: Node) -> list[Decision]:
 
 def _resources(additions: Additions) -> list[list[Box]]:
     """The graph's loads, and for the starts that are on none of them, those that were read."""
-    loads = [node for node in additions.graph.nodes if isinstance(node, Load) and not node.rows]
+    loads = [node for node in additions.graph.nodes if isinstance(node, Load) and not node.is_stock]
     known, data = {anchor(box.start) for load in loads for box in load.boxes}, additions.data
     read: list[list[Box]] = [[] for _ in data.resources]
     for start, (number, shift) in additions.starts.items():

@@ -4,6 +4,7 @@ from typing import final
 
 from mypy_extensions import i64
 
+from pyfz.core.integers import LIMIT
 from pyfz.search.annealing.dice import Dice
 from pyfz.search.annealing.requests import FUEL, Requests
 from pyfz.structure.graph.functions import Element
@@ -46,6 +47,12 @@ class Mender(Requests):
 
         False if the move fails.
         """
+        self.shoves = most_repairs
+        is_settled = self._settle(most_repairs, long_repairs)
+        self.shoves = LIMIT
+        return is_settled
+
+    def _settle(self, most_repairs: i64, long_repairs: i64) -> bool:
         evaluator, seen, repairs, is_stuck = self.evaluator, i64(0), i64(0), False
         while True:
             evaluator.propagate(self.early)

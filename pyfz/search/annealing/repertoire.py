@@ -13,6 +13,7 @@ from pyfz.search.annealing.moves import Jump, Move, Nudge, Press, Swap
 from pyfz.search.annealing.orders import LONGEST_PULL, Relink, Reorder, Tour
 from pyfz.search.annealing.reinsertion import Reinsert
 from pyfz.search.annealing.requests import NARROW
+from pyfz.search.annealing.resequencing import Resequence, Shop
 from pyfz.search.plan import SearchPlan
 from pyfz.structure.graph.algebra import flattened
 from pyfz.structure.graph.functions import Extremum
@@ -21,10 +22,14 @@ from pyfz.structure.graph.loads import Box
 from pyfz.structure.graph.nodes import Decision, Node
 from pyfz.structure.graph.ordering import DOWN, UP, in_order, pressures
 from pyfz.structure.graph.overloads import Overload
+from pyfz.structure.graph.setups import SetupMachine
 from pyfz.structure.widening.additions import Additions
 from pyfz.structure.widening.sequences import Succession, find_successions
 
 ORDER_FACTOR: Final = 4.0  # on the share of an order that has dates, which only follow it
+PULLS: Final = [(0, 0.35), (1, 0.4), (LONGEST_PULL, 0.25)]  # each with its part of that share
+SETUP_FACTOR: Final = 8.0  # the same two, for a machine with setups
+SETUP_PULLS: Final = [(0, 0.5), (1, 0.35), (LONGEST_PULL, 0.15)]
 FEWEST_PRESSED: Final = 3  # items of a maximum
 
 
@@ -62,6 +67,7 @@ class Repertoire:
                 self._add_tour(node, each)
             else:
                 self._add_permutation(each)
+        self._add_setups()
         self._add_jobs()
         self._add_sales()
         for rows in self.arrays:
@@ -99,7 +105,7 @@ class Repertoire:
             return
         tour = Tour(strays, dates, succession.is_forwards, self.costs)
         self.tours.append(tour)
-        for pulls, part in [(0, 0.35), (1, 0.4), (LONGEST_PULL, 0.25)] if dates else [(1, 1.0)]:
+        for pulls, part in PULLS if dates else [(1, 1.0)]:
             for swaps in (False, True):
                 self.moves.append(Relink(self.mender, share * part / 2, tour, swaps, pulls))
         for each in own:
@@ -115,6 +121,15 @@ class Repertoire:
         self.moves.append(Reorder(self.mender, 0.7 * share, own, succession.dates, first, False))
         if len(own) == succession.size:
             self.moves.append(Reorder(self.mender, 0.3 * share, own, [], first, True))
+
+    def _add_setups(self) -> None:
+        machines = [each for each in self.graph.nodes if isinstance(each, SetupMachine)]
+        shop = Shop(machines, set(self.left), self.costs)
+        size = float(len(shop.starts))
+        self._take([x for x in shop.allocations() if x in self.left and size > 1])
+        for pulls, part in SETUP_PULLS if size > 1 else []:
+            share = SETUP_FACTOR * size * log2(size) * part / 2
+            self.moves += [Resequence(self.mender, share, shop, x, pulls) for x in (False, True)]
 
     def _add_jobs(self) -> None:
         jobs, lines = find_jobs(self.additions, set(self.left))

@@ -12,6 +12,7 @@ from pyfz.structure.graph.indexed import Distinct, Mismatch, Overlap
 from pyfz.structure.graph.loads import HardLoad, Load
 from pyfz.structure.graph.nodes import Comparison, Decision, Node, Sum, Term
 from pyfz.structure.graph.overloads import Overload, Peak
+from pyfz.structure.graph.setups import SetupMachine
 from pyfz.structure.graph.tables import Table
 
 FUEL: Final = 40  # nodes that one request may pass through
@@ -25,6 +26,7 @@ class Requests:
         self.evaluator = graph.evaluator
         self.dice = dice
         self.fuel: i64 = 0
+        self.shoves: i64 = LIMIT  # how many more tasks of machines with setups may be pushed
         self.is_partial = False  # a part of the change that is asked for will do
         self.is_forwards = False  # in this move no date may be made earlier
         self.vacated: i64 = 0  # the value that a decision last left
@@ -94,6 +96,8 @@ class Requests:
             return change > 0 and self._part_equals(node)
         if isinstance(node, Mismatch):
             return change < 0 and self._approach_row(node)
+        if isinstance(node, SetupMachine):
+            return change < 0 and self._make_way(node)
         if isinstance(node, Overlap):
             return change < 0 and self._part_rectangles(node)
         return (
@@ -296,3 +300,38 @@ class Requests:
                 if self._ask(node.items[b + axis], change):
                     return True
         return False
+
+    def _make_way(self, node: SetupMachine) -> bool:
+        """Part two neighbours that are too near: those at a task that the move changed, or any."""
+        is_moved = node.noticed == self.evaluator.stamp
+        count = node.changes if is_moved else len(node.boxes)
+        turn = self.dice.below(count)
+        for k in range(turn, turn + count):
+            task = node.changed[k % count] if is_moved else k % count
+            self.evaluator.steps += 4
+            for side in range(2 * node.is_on[task]):
+                first = node.before[task] if side else task
+                second = node.after[first]
+                if node.shortfall(first, second):
+                    return self._shove(node, first, 1) or self._shove(node, second, -1)
+        return False
+
+    def _shove(self, node: SetupMachine, task: i64, direction: i64) -> bool:
+        """Push the tasks on one side of this one away from it, if not too many must move."""
+        onward, has_moved = node.after if direction > 0 else node.before, False
+        for is_real in range(2):
+            near, shift = task, i64(0)
+            while (other := onward[near]) != node.ring:
+                first, second = (near, other) if direction > 0 else (other, near)
+                shift += node.ends[first] + node.setups.time(first, second) - node.begins[second]
+                if shift <= 0:
+                    break
+                start, self.fuel = node.boxes[other].start, FUEL
+                self.evaluator.steps += 4
+                self.shoves -= 1 - is_real
+                if self.shoves < 0 or not self._may_move(start, direction):
+                    return has_moved
+                if is_real and not self._ask(start, direction * shift):
+                    return has_moved
+                near, has_moved = other, is_real == 1
+        return has_moved

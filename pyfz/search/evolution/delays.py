@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from pyfz.core.integers import LIMIT, filled
@@ -12,7 +12,7 @@ from pyfz.propagators.scheduling.order import insertion_sort
 from pyfz.search.schedules.dominance import FAR, clamped
 from pyfz.search.schedules.operations import Operation
 from pyfz.search.schedules.project import Project
-from pyfz.structure.schedule import NEVER, Change, Sequencing
+from pyfz.structure.schedule import NEVER, Change, Sequencing, Setups
 
 
 class Delay:
@@ -136,9 +136,42 @@ class Changeovers(Delay):
         return best
 
 
+@final
+class SetupTimes(Delay):
+    """An operation whose mode is on the machine goes to its end. Cost: O(operations on it)."""
+
+    def __init__(self, project: Project, ends: vec[i64], places: vec[i64], setups: Setups) -> None:
+        super().__init__(project, ends, places)
+        self.members = vec[i64]([seat.activity for seat in setups.seats])
+        self.kinds = vec[i64]([seat.kind for seat in setups.seats])
+        self.times = vec[vec[i64]]([vec[i64](row) for row in setups.times])
+        self.lengths = vec[vec[i64]]()  # of each seat, by mode; 0 if that is not on the machine
+        self.numbers = filled(len(ends), -1)  # among the seats
+        for k, (activity, task, _) in enumerate(setups.seats):
+            modes = project.data.activities[activity].modes
+            lengths = [sum([use.length for use in x.uses if use.task == task]) for x in modes]
+            self.lengths, self.numbers[activity] = append(self.lengths, vec[i64](lengths)), k
+
+    def earliest(self, operation: Operation, start: i64) -> i64:
+        own, last, end = self.numbers[operation.index], i64(-1), i64(-FAR)
+        if own < 0 or self.lengths[own][operation.choice] == 0:
+            return start
+        for k in range(len(self.members)):
+            index = self.members[k]
+            if self.places[index] >= 0:
+                length = self.lengths[k][self.operations[index].choice]
+                if length and self.start(index) + length > end:
+                    last, end = k, self.start(index) + length
+        self.steps += 2 * len(self.members)
+        return (
+            start if last < 0 else max(start, end + self.times[self.kinds[last]][self.kinds[own]])
+        )
+
+
 def delays_of(project: Project, ends: vec[i64], places: vec[i64]) -> list[Delay]:
     data = project.data
     found: list[Delay] = [Changeovers(project, ends, places, each) for each in data.sequences]
+    found += [SetupTimes(project, ends, places, each) for each in data.setups]
     for changes, least, most, _ in data.reservoirs:
         found.append(Tank(project, ends, places, list(changes), most))
         if least > -LIMIT:

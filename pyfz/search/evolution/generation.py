@@ -36,7 +36,8 @@ class ScheduleGenerator:
         self.store = store
         self.profile = ResourceProfile(project.data)
         self.order = vec[i64](project.order)
-        self.is_plain = not (project.data.reservoirs or project.data.sequences) and all(
+        data = project.data
+        self.is_plain = not (data.reservoirs or data.sequences or data.setups) and all(
             not (len(x.checks) or len(x.disjunctions) or x.has_gaps or x.pinned)
             for x in self.operations
         )

@@ -36,7 +36,7 @@ def is_job_shop(project: Project) -> bool:
         project.is_tidy
         and all(each.capacity <= 1 and not each.price for each in data.resources)
         and max(sizes) <= LARGEST_MACHINE
-        and not (data.nonrenewables or data.reservoirs or data.sequences)
+        and not (data.nonrenewables or data.reservoirs or data.sequences or data.setups)
         and all(operation.prices is None for operation in project.operations)
         and len(data.costs) <= 1
         and all(x.growth == LINEAR and all(y.sign > 0 for y in x.pieces) for x in data.costs)

@@ -18,6 +18,7 @@ def fits_machine_integers(data: ScheduleData) -> bool:
     length = sum([max([mode.duration for mode in each.modes]) for each in data.activities])
     length += sum([max(0, each.longest()) for each in data.all_precedences()])
     length += sum([max([0, *row]) for each in data.sequences for row in each.lags])
+    length += sum([max(x.times[seat.kind]) for x in data.setups for seat in x.seats])
     reach = max([x.deadline for y in data.activities for x in (y.loosest, *y.modes)], default=FAR)
     return 1024 * length + 16 * (reach + abs(data.origin)) < FAR
 

@@ -23,6 +23,7 @@ class Additions:
         self.activities = list(data.activities)
         self.starts: dict[Node, tuple[int, int]] = {}  # its activity, and the shift
         self.added: list[Decision] = []  # the starts of the activities that only the graph shows
+        self.outset = Decision([(0, 0)])  # the start of one from which fixed dates are counted
         self.read: set[Node] = set()  # the constraints and the terms that are accounted for
         self.terms: dict[Node, list[Part]] = {}  # the unread ones of the objective, by their node
         self.parts: dict[IntVar, list[Node]] = {}  # of each of those, as the first readers left it
@@ -37,7 +38,7 @@ class Additions:
             node = None if expression is None else expression.plain()
             if expression is not None and isinstance(node, Decision):
                 self.starts.setdefault(node, (own.index, expression.constant - data.origin))
-        for load in [each for each in graph.nodes if isinstance(each, Load) and not each.rows]:
+        for load in [each for each in graph.nodes if isinstance(each, Load) and not each.is_stock]:
             for box in load.boxes:
                 self.lengths.setdefault(box.start, []).append(box.duration)
 
@@ -94,6 +95,8 @@ class Additions:
     def date(self, node: Node) -> tuple[int, ByMode] | None:
         """An activity, and for each of its modes how far the node lies after its start."""
         expression = opened(node, 4)
+        if not expression.parts:
+            return self.activity(self.outset, 0), (expression.constant,)
         for start, weight, table in expression.parts:
             if start in self.starts and weight == 1 and table is None:
                 number, shift = self.starts[start]

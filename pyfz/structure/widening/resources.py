@@ -9,6 +9,7 @@ from pyfz.propagators.soft.plateaus import AREA, PEAK
 from pyfz.structure.facts import Row as RowFact
 from pyfz.structure.graph.functions import TIMES, Extremum, Operation
 from pyfz.structure.graph.levels import Level, Sample, find_levels, samples_of
+from pyfz.structure.graph.loads import HardLoad
 from pyfz.structure.graph.nodes import Decision, Node, Row, Sum
 from pyfz.structure.schedule import Change, Meter, Purchase, Reservoir, Resource, Tariff, ceiling
 from pyfz.structure.widening.additions import Additions
@@ -25,6 +26,9 @@ def read_levels(found: Additions, covers: Covers) -> None:
     for level in find_levels(samples):
         if not _as_resource(found, level, covers):
             _as_reservoir(found, level)
+    stated = [each for each in found.graph.hard_loads if each.is_stock and not each.rows]
+    unread = {each.source for each in stated if not _read_stock(found, each)}
+    found.sources |= {each.source for each in stated} - unread
     owners = {each.owner for each in samples if each.is_read}
     found.read |= owners - {each.owner for each in samples if not each.is_read}
 
@@ -135,24 +139,47 @@ def _as_reservoir(found: Additions, level: Level) -> None:
     if len(rows) < 2:
         return
     _anchor(found, level, sorted(level.offsets, key=level.offsets.__getitem__))
-    for node, _ in level.offsets:
+    changes = _changes(found, [(x, at, amount) for (x, amount), at in level.offsets.items()])
+    if changes is None:
+        return
+    bounds = [
+        -level.rest(each) - sum([a * int(x.high if a < 0 else x.low) for x, a in each.bought])
+        for each in rows
+    ]
+    is_exact = level.bound() is not None
+    for sample in rows:
+        sample.is_read = is_exact
+    _add_side(found, changes, min(bounds), is_exact)
+
+
+def _read_stock(found: Additions, load: HardLoad) -> bool:
+    """One side of a `reservoir_level`. False unless its amounts are fixed and its dates known."""
+    if any(box.use.low < box.use.high for box in load.boxes):
+        return False
+    changes = _changes(found, [(x.start, int(x.offset), int(x.use.low)) for x in load.boxes])
+    if changes is not None:
+        _add_side(found, changes, int(load.bands[0].limit), True)
+    return changes is not None
+
+
+def _changes(found: Additions, steps: list[tuple[Node, int, int]]) -> list[Change] | None:
+    """A step is a date, an offset and an amount. A date that is a decision becomes an activity."""
+    for node, _, _ in steps:
         shift = found.shift_of(node)
         if isinstance(node, Decision) and node.leader is None:
             found.activity(node, -int(node.low) if shift is None else shift)
     changes: list[Change] = []
-    for (node, amount), offset in level.offsets.items():
+    for node, offset, amount in steps:
         date = found.date(node)
         if date is None:
-            return
+            return None
         changes.append(Change(date[0], tuple([x + offset for x in date[1]]), amount))
-    bounds = {
-        each: -level.rest(each) - sum([a * int(x.high if a < 0 else x.low) for x, a in each.bought])
-        for each in rows
-    }
-    most, reservoirs = min(bounds.values()), list(found.data.reservoirs)
-    is_exact = level.bound() is not None
-    for sample in rows:
-        sample.is_read = is_exact
+    return changes
+
+
+def _add_side(found: Additions, changes: list[Change], most: int, is_exact: bool) -> None:
+    """It is a reservoir of its own, or else the lower limit of its mirror image."""
+    reservoirs = list(found.data.reservoirs)
     mirror = tuple(sorted([each._replace(amount=-each.amount) for each in changes]))
     for k, other in enumerate(reservoirs):
         if other.changes == mirror and other.least == -LIMIT:

@@ -13,6 +13,7 @@ from pyfz.structure.schedule import LINEAR, Cost, Piece, Precedence, ScheduleDat
 from pyfz.structure.widening.additions import Additions
 from pyfz.structure.widening.resources import Covers, add_purchases, read_levels, read_rosters
 from pyfz.structure.widening.sequences import find_successions, read_sequences
+from pyfz.structure.widening.setups import read_setups
 
 
 def widen(data: ScheduleData, structure: Structure, graph: ExpressionGraph) -> Additions:
@@ -32,6 +33,7 @@ def widen(data: ScheduleData, structure: Structure, graph: ExpressionGraph) -> A
     read_rosters(found, covers)
     read_levels(found, covers)
     add_purchases(found, covers)
+    read_setups(found)
     read_sequences(found, find_successions(graph))
     _add_idle_tasks(found)
     found.confine_starts()
