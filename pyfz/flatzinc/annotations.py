@@ -3,7 +3,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.graphing.translation import graph_of
@@ -11,7 +11,7 @@ from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.problem import Problem
 from pyfz.flatzinc.syntax import Call
 from pyfz.presolve.regularity import is_regular
-from pyfz.search.branching.brancher import Brancher
+from pyfz.search.branching.brancher import Brancher, Sequence
 from pyfz.search.branching.labelling import (
     MAX,
     MIN,
@@ -22,6 +22,7 @@ from pyfz.search.branching.labelling import (
     Labelling,
 )
 from pyfz.search.branching.least_overload import SoftSearch
+from pyfz.search.branching.priority import Priority
 from pyfz.search.branching.selection import INPUT_ORDER, SELECTIONS
 from pyfz.search.branching.set_times import SetTimes
 from pyfz.search.plan import SearchPlan
@@ -63,7 +64,10 @@ class Planner:
             progress, self.structure, *self._own_variables(), partial(graph_of, problem)
         )
         self.free = problem.context.options.free_search
+        self.defaults: dict[bool, tuple[Call, Call]] = {}  # for Booleans, and for integers
+        self.skipped: set[str] = set()
         self._read_all(problem.model.solve.annotations)
+        self._follow_defaults()
         plan = self.plan
         plan.arrays = self._arrays()
         if plan.hints or plan.relaxed or plan.restarts.kind != "none":
@@ -93,6 +97,7 @@ class Planner:
                 isinstance(items, list)
                 and model.is_own_array(name)
                 and any(isinstance(x, Variable) for x in items)
+                and not any(isinstance(x, float) for x in items)
             ):
                 variables, width = (
                     self._variables(items),
@@ -110,21 +115,19 @@ class Planner:
                 self._skip(f"the search annotation {name}" if name else "a search annotation")
 
     def _skip(self, what: str) -> None:
-        self.warn(f"line {self.problem.model.solve.line}: ignoring {what}")
+        if what not in self.skipped:
+            self.warn(f"line {self.problem.model.solve.line}: ignoring {what}")
+        self.skipped.add(what)
 
     def _read(self, name: str, arguments: list[Any]) -> None:
         plan, progress = self.plan, self.progress
         match name, arguments:
             case (("seq_search" | "warm_start_array"), [list() as items]):
                 self._read_all(items)
-            case (("int_search" | "bool_search"), [items, Call() as how, Call() as value, *_]):
-                selection = self._named(how.name, SELECTIONS, INPUT_ORDER)
-                choice = self._named(value.name, VALUE_CHOICES, MIN)
-                if name == "bool_search" and _stands_for_a_set(items):
-                    items, choice = _as_set_search(items, choice)
-                    selection = INPUT_ORDER
-                variables = self._variables(items)
-                self._branch(Labelling(progress, variables, selection, choice), variables)
+            case (("int_search" | "bool_search" | "int_assign" | "priority_search"), _):
+                self._branch(*self._search(Call(name, arguments)))
+            case (("int_default_search" | "bool_default_search"), [Call() as how, Call() as value]):
+                self.defaults[name == "bool_default_search"] = how, value
             case "pyfz_set_times", [items]:
                 self._branch(self._set_times(self._variables(items)), [])
             case "pyfz_soft_search", [items]:
@@ -139,7 +142,8 @@ class Planner:
                 plan.hints.append(
                     Hints(progress, [x for x, _ in pairs], [int(v) for _, v in pairs])
                 )
-            case "relax_and_reconstruct", [items, int() as percent, *_]:
+            case "relax_and_reconstruct", [items, int() as percent, *firsts]:
+                self._read_all([Call("warm_start", [items, values]) for values in firsts if values])
                 plan.relaxed, plan.kept_percent = self._variables(items), min(max(percent, 0), 100)
             case "restart_none", []:
                 plan.restarts = Restarts()
@@ -149,6 +153,50 @@ class Planner:
                 plan.restarts = Restarts(name.removeprefix("restart_"), scale)
             case _:
                 raise _Malformed
+
+    def _search(self, call: Any) -> tuple[Brancher, list[IntVar]]:
+        """A brancher that may be part of another, and its variables."""
+        name, arguments = (call.name, call.arguments) if isinstance(call, Call) else ("", [])
+        match name, arguments:
+            case (("int_search" | "bool_search"), [items, Call() as how, Call() as value, *_]):
+                selection = self._named(how.name, SELECTIONS, INPUT_ORDER)
+                choice = self._named(value.name, VALUE_CHOICES, MIN)
+                if name == "bool_search" and _stands_for_a_set(items):
+                    items, choice = _as_set_search(cast(list[object], items), choice)
+                    selection = INPUT_ORDER
+                variables = self._variables(items)
+                return Labelling(self.progress, variables, selection, choice), variables
+            case "int_assign", [items, Call() as value]:
+                return self._search(Call("int_search", [items, Call("input_order", []), value]))
+            case "seq_search", [list() as calls]:
+                branchers, variables = self._searches(calls)
+                return Sequence(branchers), variables
+            case "priority_search", [list() as items, list() as calls, Call() as how, *_]:
+                branchers, variables = self._searches(calls)
+                if len(items) == len(calls):
+                    rule = self._named(how.name, SELECTIONS, INPUT_ORDER)
+                    return Priority(
+                        self.progress, self._delegates(items), branchers, rule
+                    ), variables
+        raise _Malformed
+
+    def _searches(self, calls: list[object]) -> tuple[list[Brancher], list[IntVar]]:
+        found = [self._search(each) for each in calls]
+        return [brancher for brancher, _ in found], [x for _, own in found for x in own]
+
+    def _delegates(self, items: list[object]) -> list[IntVar]:
+        """A constant keeps its value, in a variable outside the store, which can take no more."""
+        return [
+            IntVar(x.trail, x.queue, x.index, item, item) if isinstance(item, int) else x
+            for item, x in zip(items, self._variables(items), strict=True)
+        ]
+
+    def _follow_defaults(self) -> None:
+        """They search the decisions that the other annotations leave open."""
+        for is_bool, (how, value) in sorted(self.defaults.items()):
+            decisions, variables = set(self.plan.decisions), self.problem.model.variables
+            items = [x for x in variables if x.posted in decisions and x.is_bool == is_bool]
+            self._branch(*self._search(Call("int_search", [items, how, value])))
 
     def _branch(self, brancher: Brancher, advised: list[IntVar]) -> None:
         """Free search has pyfz's own branchers anyway, and takes no advice from them."""

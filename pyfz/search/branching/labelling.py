@@ -48,7 +48,7 @@ class Labelling(Brancher):
         self, progress: Progress, variables: list[IntVar], selection: i64, choice: i64
     ) -> None:
         super().__init__()
-        self.selector = Selector(progress.store, variables, selection)
+        self.selector = Selector(progress, variables, selection)
         self.choice = choice
         self.random = progress.random
 

@@ -9,6 +9,7 @@ from pyfz.core.integers import filled
 from pyfz.core.queue import NOBODY
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
+from pyfz.search.progress import Progress
 
 INPUT_ORDER: Final = 0
 SMALLEST: Final = 1
@@ -20,6 +21,10 @@ MOST_CONSTRAINED: Final = 6
 MAX_REGRET: Final = 7
 DOM_W_DEG: Final = 8
 IMPACT: Final = 9
+MOST_FAILURES: Final = 10
+SMALLEST_LARGEST: Final = 11
+LARGEST_SMALLEST: Final = 12
+RANDOM_ORDER: Final = 13
 
 SELECTIONS: Final = {
     "input_order": INPUT_ORDER,
@@ -32,6 +37,13 @@ SELECTIONS: Final = {
     "max_regret": MAX_REGRET,
     "dom_w_deg": DOM_W_DEG,
     "impact": IMPACT,
+    # Gecode's and Chuffed's
+    "afc_size_max": DOM_W_DEG,
+    "afc_max": MOST_FAILURES,
+    "smallest_largest": SMALLEST_LARGEST,
+    "largest_smallest": LARGEST_SMALLEST,
+    "random": RANDOM_ORDER,
+    "random_order": RANDOM_ORDER,
 }
 
 _FULL_IMPACT: Final = 1 << 20
@@ -41,15 +53,16 @@ _FULL_IMPACT: Final = 1 << 20
 class Selector:
     """Picks the open variable with the least score, and the first of them on a tie."""
 
-    def __init__(self, store: Store, variables: list[IntVar], rule: i64) -> None:
-        self.store = store
+    def __init__(self, progress: Progress, variables: list[IntVar], rule: i64) -> None:
+        self.store = store = progress.store
+        self.random = progress.random
         self.variables = vec[IntVar](variables)
         self.rule = rule
         self.first = store.reversible(0)  # those before it are fixed
         self.weights = vec[i64]()  # by variable index: constraints, failures or impact
         if rule == IMPACT:
             self.weights = filled(len(store.variables), _FULL_IMPACT)
-        elif rule in (OCCURRENCE, MOST_CONSTRAINED, DOM_W_DEG):
+        elif rule in (OCCURRENCE, MOST_CONSTRAINED, DOM_W_DEG, MOST_FAILURES):
             self.weights = _degrees(store)
 
     def select(self) -> IntVar | None:
@@ -83,7 +96,7 @@ class Selector:
             left = store.shrinkage_since(trail_top) if holds else 0.0
             impact = i64((1.0 - left) * _FULL_IMPACT)
             weights[variable.index] += (impact - weights[variable.index]) >> 2
-        elif self.rule == DOM_W_DEG and not holds:
+        elif (self.rule == DOM_W_DEG or self.rule == MOST_FAILURES) and not holds:
             weights[variable.index] += 1
             if store.culprit != NOBODY:
                 for each in store.propagators[store.culprit].variables:
@@ -93,13 +106,23 @@ class Selector:
                 weights[store.broken.after.index] += 1
                 weights[store.broken.guard.index] += 1
 
+    def score(self, place: i64) -> float:
+        """Of the variable at that place, open or not."""
+        if self.rule <= SMALLEST:
+            return float(self.variables[place].min if self.rule == SMALLEST else place)
+        return self._score(self.variables[place])
+
     def _score(self, variable: IntVar) -> float:
         rule = self.rule
+        if rule == RANDOM_ORDER:
+            return self.random.random()
+        if rule >= SMALLEST_LARGEST:
+            return float(variable.max if rule == SMALLEST_LARGEST else -variable.min)
         if rule == LARGEST:
             return float(-variable.max)
         if rule == MAX_REGRET:
             return float(variable.min - variable.next_value(variable.min + 1))
-        if rule == OCCURRENCE or rule == IMPACT:
+        if rule == OCCURRENCE or rule >= IMPACT:
             return float(-self.weights[variable.index])
         size = float(variable.size())
         if rule == DOM_W_DEG:
