@@ -41,6 +41,11 @@ test soft_check_numbers(string: argument, array[int] of int: xs, array[int] of i
   /\ forall(j in index_set(xs))(assert(xs[j] >= 0,
        "soft_cumulative: " ++ argument ++ " must not be negative, but its item \(j) is \(xs[j])"));
 
+test soft_check_numbers(string: argument, array[int] of float: xs, array[int] of int: boundary) =
+  soft_check_length(argument, length(xs), boundary)
+  /\ forall(j in index_set(xs))(assert(xs[j] >= 0.0,
+       "soft_cumulative: " ++ argument ++ " must not be negative, but its item \(j) is \(xs[j])"));
+
 test soft_check_measure(string: measure) =
   soft_check_name("soft_cumulative", "measure", measure, ["max", "sum", "squares"]);
 

@@ -3,7 +3,9 @@
 % Task i runs over [s[i], s[i] + d[i]) and uses r[i]. A task whose start is absent takes nothing.
 % Arrays are matched by position, whatever their index sets.
 
+include "optional_dates.mzn";
 include "soft_cumulative_post.mzn";
+include "soft_decimals.mzn";
 
 % Every task lies within the first and last `boundary`, and the load never exceeds `capacity`.
 % Period j is [boundary[j], boundary[j + 1]). Its `cost` is the peak ("max"), the area ("sum") or
@@ -32,14 +34,11 @@ predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d
     array[int] of int: price, var int: total, string: measure) =
   soft_cumulative(s, d, r, boundary, limit, price, total, measure, soft_default_decomposition());
 
-% The call in its body is never made. Without it MiniZinc would add a version for fixed arguments,
-% and prefer that to the integer forms whenever a whole plan is given as data.
+% The same, with prices and a total that need not be whole.
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
     array[int] of float: price, var float: total, string: measure) =
-  assert(false, "soft_cumulative: price and total must be integers, since pyfz does not support "
-                ++ "floats; scale the model to integers, such as prices in cents",
-         soft_cumulative(s, d, r, boundary, limit, [round(x) | x in price], 0, measure));
+  soft_cumulative(s, d, r, boundary, limit, price, total, measure, soft_default_decomposition());
 
 % The short form: `area` is the area of the load above `limit`. No horizon, no hard capacity.
 predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
@@ -69,7 +68,7 @@ predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d
     array[int] of var int: r, int: capacity, array[int] of int: boundary, array[int] of int: limit,
     array[int] of var int: cost, var int: total, string: measure, string: aggregate,
     string: decomposition) =
-  soft_checked(soft_starts(s), array1d(d), array1d(r), [occurs(x) | x in s], capacity,
+  soft_checked(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s], capacity,
                array1d(boundary), array1d(limit), array1d(cost), total, measure, aggregate,
                decomposition);
 
@@ -82,9 +81,22 @@ predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
     array[int] of int: price, var int: total, string: measure, string: decomposition) =
-  soft_priced_checked(soft_starts(s), array1d(d), array1d(r), [occurs(x) | x in s],
+  soft_priced_checked(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s],
                       array1d(boundary), array1d(limit), array1d(price), total, measure,
                       decomposition);
+
+predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
+    array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
+    array[int] of float: price, var float: total, string: measure, string: decomposition) =
+  if soft_check_tasks("soft_cumulative", optional_values(s), array1d(d), array1d(r), decomposition)
+     /\ soft_check_boundary(array1d(boundary)) /\ soft_check_measure(measure)
+     /\ soft_check_numbers("limit", array1d(limit), array1d(boundary))
+     /\ soft_check_numbers("price", array1d(price), array1d(boundary))
+  then
+    soft_decimal_post(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s],
+                      array1d(boundary), array1d(limit), array1d(price), total, measure,
+                      decomposition)
+  endif;
 
 predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
     array[int] of var int: r, int: limit, var int: area, string: decomposition) =
@@ -92,11 +104,8 @@ predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
 
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, int: limit, var int: area, string: decomposition) =
-  soft_area_checked(soft_starts(s), array1d(d), array1d(r), [occurs(x) | x in s], limit, area,
+  soft_area_checked(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s], limit, area,
                     decomposition);
-
-function array[int] of var int: soft_starts(array[int] of var opt int: s) :: promise_total =
-  [if is_fixed(occurs(x)) /\ not fix(occurs(x)) then 0 else deopt(x) endif | x in s];
 
 predicate soft_checked(array[int] of var int: s, array[int] of var int: d,
     array[int] of var int: r, array[int] of var bool: present, int: capacity,

@@ -1,4 +1,4 @@
-% This file replaces the standard one whole. pyfz refuses the float predicates when it meets them.
+% This file replaces the standard one whole.
 
 predicate bool_clause_reif(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
 predicate array_int_maximum(var int: m, array[int] of var int: xs);

@@ -44,7 +44,7 @@ class _Builder(Transformer[Token, Any]):
     def base(self, written: object) -> Type:
         if isinstance(written, IntSet):
             return Type("int", written)
-        return Type("float" if isinstance(written, FloatSet) else str(written))
+        return Type("float", written) if isinstance(written, FloatSet) else Type(str(written))
 
     def set_type(self, _: object) -> Type:
         return Type("set")
@@ -69,13 +69,15 @@ class _Builder(Transformer[Token, Any]):
     def range(self, low: float, high: float) -> object:
         if isinstance(low, int) and isinstance(high, int):
             return syntax.interval(low, high)
-        return FloatSet()
+        return FloatSet([(float(low), float(high))])
 
     def set(self, items: list[Any]) -> object:
         kinds = {type(item) for item in items}
         if not kinds <= {int, float}:
             raise InputError("a set may hold only numbers")
-        return FloatSet() if float in kinds else IntSet(ranges_of(items))
+        if float in kinds:
+            return FloatSet([(float(item), float(item)) for item in items])
+        return IntSet(ranges_of(items))
 
     def integer(self, token: Token) -> int:
         if len(token) > syntax.MAX_DIGITS:

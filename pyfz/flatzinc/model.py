@@ -1,6 +1,7 @@
 """A FlatZinc model with its names resolved and its declarations checked."""
 
-from typing import Final, final
+from math import isfinite
+from typing import Any, Final, final
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
@@ -22,10 +23,12 @@ from pyfz.flatzinc.syntax import (
     error_at,
 )
 
-NO_FLOATS: Final = (
-    "pyfz does not support floats; scale the model to integers, such as prices in cents"
-)
+UNNAMED: Final = "a variable that MiniZinc made for an expression or an unnamed array"
 NO_SETS: Final = "set variables are not supported; compile for pyfz, which turns them into Booleans"
+
+LARGEST_FLOAT: Final = 1e100
+
+_NOTHING: Final[list[Any]] = []
 
 
 @final
@@ -37,6 +40,10 @@ class Variable:
         self.line = line
         self.is_bool = is_bool
         self.domain = domain  # None if unbounded
+        self.is_float = False  # until it has been scaled. Then it is a number of `unit`s,
+        self.unit: Any = 1  # which is a fraction, or None if it has none
+        self.limits: list[FloatSet] = _NOTHING  # a float's declared domains,
+        self.annotations: list[object] = _NOTHING  # and its annotations
         self.introduced = False
         self.defined = False
         self.parent: Variable | None = None
@@ -68,10 +75,11 @@ class Output:
     """Something to print. `shape` is None for a scalar, else an array's index ranges."""
 
     def __init__(
-        self, name: str, is_bool: bool, items: list[object], shape: list[tuple[int, int]] | None
+        self, name: str, base: str, items: list[object], shape: list[tuple[int, int]] | None
     ) -> None:
         self.name = name
-        self.is_bool = is_bool
+        self.is_bool = base == "bool"
+        self.is_float = base == "float"
         self.items = items
         self.shape = shape
 
@@ -91,24 +99,27 @@ def _is_made_up(name: str) -> bool:
 def describe(value: object) -> str:
     """What a value is, for an error message."""
     if isinstance(value, Variable):
-        return f"the {'Boolean' if value.is_bool else 'integer'} variable {value.name}"
+        kind = "Boolean" if value.is_bool else "float" if value.is_float else "integer"
+        return f"the {kind} variable {value.name}"
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, float | FloatSet):
-        return f"a float ({NO_FLOATS})"
+    if isinstance(value, float):
+        return f"the float {value}"
     if isinstance(value, int):
         return f"the integer {value}"
     if isinstance(value, list):
         return "an array"
     if isinstance(value, Text):
         return "a string"
-    return "a set" if isinstance(value, IntSet) else "an annotation"
+    return "a set" if isinstance(value, IntSet | FloatSet) else "an annotation"
 
 
 def has_type(value: object, base: str, variable: bool) -> bool:
     """Whether a value is a constant of type `base`, or such a variable where one is allowed."""
     if isinstance(value, Variable):
-        return variable and base == ("bool" if value.is_bool else "int")
+        return variable and base == (
+            "bool" if value.is_bool else "float" if value.is_float else "int"
+        )
     if isinstance(value, bool):
         return base == "bool"
     if isinstance(value, int):
@@ -138,6 +149,8 @@ class Model:
         self.outputs: list[Output] = []
         self.introduced: set[str] = set()  # the arrays that MiniZinc made up
         self.solve = Solve(0, "", [], None)
+        self.watched: list[Variable] = []  # further ones whose values are read from a solution
+        self.has_floats = False
         self.infeasible = False  # a constant lies outside its declared domain
 
     def add(self, item: Item) -> None:
@@ -150,15 +163,24 @@ class Model:
         if isinstance(item, Constraint):
             item.arguments = [self._resolve(each, 0, False) for each in item.arguments]
             self.constraints.append(item)
+            self.has_floats = self.has_floats or "float" in item.name
         elif isinstance(item, Solve):
             item.objective = objective = self._resolve(item.objective, 0, False)
-            if not (objective is None or isinstance(objective, Variable | int)):
-                raise InputError(f"the objective must be an integer, not {describe(objective)}")
+            if not (objective is None or isinstance(objective, Variable | int | float)):
+                raise InputError(f"the objective must be a number, not {describe(objective)}")
             self.solve = item
+            self.has_floats = self.has_floats or isinstance(objective, float)
+
+    def introduce(self, domain: Ranges | None, line: int) -> Variable:
+        """An integer variable that some new constraint will define."""
+        variable = Variable(f"X_INTRODUCED_{len(self.variables)}_by_pyfz", line, False, domain)
+        variable.introduced = variable.defined = True
+        self.variables.append(variable)
+        return variable
 
     def searched(self) -> list[Variable]:
-        """The variables that the solve item names."""
-        found: list[Variable] = []
+        """The variables that the solve item names, and the watched ones."""
+        found = list(self.watched)
         waiting = [self.solve.objective, *self.solve.annotations]
         for item in waiting:
             if isinstance(item, Variable):
@@ -177,7 +199,7 @@ class Model:
             if variable.root() in roots and not (variable.introduced or _is_made_up(variable.name)):
                 return variable.name
         arrays = [
-            Output(name, False, items, [(1, len(items))])
+            Output(name, "int", items, [(1, len(items))])
             for name, items in self.names.items()
             if isinstance(items, list)
         ]
@@ -185,7 +207,7 @@ class Model:
             for k, item in enumerate(array.items):
                 if isinstance(item, Variable) and item.root() in roots:
                     return array.label(k)
-        return "a variable that MiniZinc made for an expression or an unnamed array"
+        return UNNAMED
 
     def _resolve(self, value: object, depth: int, in_annotation: bool) -> object:
         if isinstance(value, str):
@@ -202,6 +224,9 @@ class Model:
                 if in_annotation:
                     return LIMIT if value > 0 else -LIMIT
                 _check_size(value)
+        elif isinstance(value, float):
+            if not (in_annotation or abs(value) < LARGEST_FLOAT):
+                raise InputError(f"possible overflow: the float {value} is too large")
         elif isinstance(value, list):
             return [self._resolve(each, depth + 1, in_annotation) for each in value]
         elif isinstance(value, Call):
@@ -219,10 +244,9 @@ class Model:
         kind, name = item.kind, item.name
         if name in self.names:
             raise InputError(f"the name {name} is declared twice")
-        if kind.is_variable and (kind.base == "float" or kind.base == "set"):
-            reason = NO_FLOATS if kind.base == "float" else NO_SETS
-            raise InputError(reason if name.startswith("X_INTRODUCED") else f"{name}: {reason}")
-        domain = None if kind.domain is None else kind.domain.ranges
+        if kind.is_variable and kind.base == "set":
+            raise InputError(NO_SETS if _is_made_up(name) else f"{name}: {NO_SETS}")
+        domain = kind.domain.ranges if isinstance(kind.domain, IntSet) else None
         _check_ranges(domain or [])
         if item.value is not None:
             value = self._resolve(item.value, 0, False)
@@ -239,15 +263,31 @@ class Model:
         else:
             raise InputError(f"{name} needs a value")
         self.names[name] = value
+        if kind.base == "float":
+            self._declare_floats(item, items)
         if kind.length is not None and "var_is_introduced" in item.annotations:
             self.introduced.add(name)
         for annotation in item.annotations:
             if isinstance(annotation, Call):
                 if annotation.name == "output_array" and kind.length is not None:
                     shape = self._shape(annotation, len(items))
-                    self.outputs.append(Output(name, kind.base == "bool", items, shape))
+                    self.outputs.append(Output(name, kind.base, items, shape))
             elif annotation == "output_var" and kind.length is None:
-                self.outputs.append(Output(name, kind.base == "bool", items, None))
+                self.outputs.append(Output(name, kind.base, items, None))
+
+    def _declare_floats(self, item: Declaration, items: list[object]) -> None:
+        limits = item.kind.domain
+        self.has_floats = self.has_floats or item.kind.is_variable or bool(item.annotations)
+        if isinstance(limits, FloatSet) and not all(isfinite(x - y) for x, y in limits.ranges):
+            raise InputError(f"the bounds of {item.name} are not finite")
+        for each in items:
+            if isinstance(each, Variable):
+                if item.value is None:
+                    each.is_float, each.annotations = True, item.annotations
+                if isinstance(limits, FloatSet):
+                    each.limits = [*each.limits, limits]
+            elif isinstance(limits, FloatSet) and isinstance(each, int | float):
+                self.infeasible |= not any(low <= each <= high for low, high in limits.ranges)
 
     def _check_value(self, name: str, kind: Type, value: object) -> list[object]:
         items = [value]

@@ -11,6 +11,7 @@ from pyfz.flatzinc.syntax import (
     Call,
     Constraint,
     Declaration,
+    FloatSet,
     IntSet,
     Item,
     Solve,
@@ -21,7 +22,7 @@ from pyfz.flatzinc.syntax import (
 )
 
 _REST_OF_PREDICATE: Final = r"[ \t]+[A-Za-z_][A-Za-z0-9_]*[ \t]*\([^();%\n]*\)"
-_FLOAT: Final = r"-?[0-9]+\.[0-9]+(?![0-9A-Za-z_])"
+_FLOAT: Final = r"-?[0-9]+\.[0-9]+(?:[eE][-+]?[0-9]+)?(?![0-9A-Za-z_])"
 _ITEM_PART: Final = r'[^;"%]+|"(?:\\[^\n]|[^"\\\n])*"?|%[^\n]*'
 
 
@@ -181,15 +182,15 @@ class Reader:
         is_variable = word == "var"
         if is_variable and not _is_letter(self._peek()):
             domain = self._value(0)
-            if not isinstance(domain, IntSet):
+            if not isinstance(domain, IntSet | FloatSet):
                 raise _Unusual
-            kind = Type("int", domain)
+            kind = Type("int" if isinstance(domain, IntSet) else "float", domain)
         else:
             kind = Type(self._word() if is_variable else word)
             if kind.base == "set":
                 self._keyword("of")
                 self._keyword("int")
-            elif kind.base != "int" and kind.base != "bool":
+            elif kind.base != "int" and kind.base != "bool" and kind.base != "float":
                 raise _Unusual
         kind.is_variable, kind.length = is_variable, length
         return kind
@@ -227,8 +228,15 @@ class Reader:
         number = self._integer()
         if ord(self.text[self.at]) == ord(".") and _is_digit(ord(self.text[self.at + 1])):
             self.at = begin
-            return float(self._match(_FLOAT))
+            return self._floats()
         return interval(number, self._integer()) if self._accept_twice(ord(".")) else number
+
+    def _floats(self) -> object:
+        low = float(self._match(_FLOAT))
+        if not self._accept_twice(ord(".")):
+            return low
+        self._peek()
+        return FloatSet([(low, float(self._match(_FLOAT)))])
 
     def _set(self, depth: i64) -> IntSet:
         values: list[int] = []

@@ -35,7 +35,10 @@ def interval(low: int, high: int) -> IntSet:
 
 @final
 class FloatSet:
-    """A range or set of floats, which only an annotation may hold."""
+    """A range of floats, or a set of them as ranges of one."""
+
+    def __init__(self, ranges: list[tuple[float, float]]) -> None:
+        self.ranges = ranges
 
 
 @final
@@ -68,7 +71,7 @@ class Access:
 class Type:
     """`base` is "int", "bool", "float" or "set". `length` is None for a scalar."""
 
-    def __init__(self, base: str, domain: IntSet | None = None) -> None:
+    def __init__(self, base: str, domain: IntSet | FloatSet | None = None) -> None:
         self.base = base
         self.domain = domain
         self.is_variable = False

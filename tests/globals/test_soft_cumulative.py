@@ -180,7 +180,7 @@ def small_model(constraint):
         (PRICED.format("[1, -3]"), "price must not be negative, but its item 2 is -3"),
         (PRICED.format("[1]"), "price has length 1, but boundary makes 2 periods"),
         (PRICED.format(f"[1, {2**61}]"), "possible overflow: price times the costs"),
-        (PRICED.format("[1.5, 2.0]"), "pyfz does not support floats; scale the model to integers"),
+        (PRICED.format("[1.5, -2.5]"), "price must not be negative, but its item 2 is -2.5"),
         ("soft_cumulative(s, [1, 1], [1, 1], -1, total)", "limit must not be negative"),
         ('soft_cumulative([wide], [1], [1], 0, total, "time")', "needs bounds on s"),
     ],

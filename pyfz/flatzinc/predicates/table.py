@@ -8,7 +8,7 @@ from librt.vecs import vec
 from pyfz.core.errors import InputError
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
-from pyfz.flatzinc.model import NO_FLOATS, NO_SETS, describe, has_type
+from pyfz.flatzinc.model import NO_SETS, describe, has_type
 from pyfz.flatzinc.plugins import load_installed
 from pyfz.flatzinc.syntax import Call, Constraint, Text
 from pyfz.options import Options
@@ -17,7 +17,7 @@ from pyfz.structure.facts import Facts
 
 Poster = TypeVar("Poster", bound=Callable[..., Any])
 
-_BASES: Final = {"i": "int", "b": "bool", "set": "set", "string": "string"}
+_BASES: Final = {"i": "int", "b": "bool", "f": "float", "set": "set", "string": "string"}
 
 
 def parse_rules(family: Family, text: str) -> Choice:
@@ -72,7 +72,7 @@ class Parameter:
         self.is_array = word.startswith("[")
         word = word.strip("[]")
         self.is_variable = word.startswith("v")
-        if word not in ("i", "b", "vi", "vb", "set", "string"):
+        if word not in ("i", "b", "f", "vi", "vb", "vf", "set", "string"):
             raise InputError(f"a signature's words are i, b, vi, vb, set and string, not {word}")
         self.base = _BASES[word.removeprefix("v")]
 
@@ -97,6 +97,15 @@ class Predicate:
         self.parameters = [Parameter(word) for word in signature.split()]
         self.post = post
 
+    def check(self, constraint: Constraint) -> None:
+        name, arguments = constraint.name, constraint.arguments
+        if len(arguments) != len(self.parameters):
+            raise InputError(f"{name} takes {len(self.parameters)} arguments, not {len(arguments)}")
+        for k, parameter in enumerate(self.parameters):
+            given = parameter.mismatch(arguments[k])
+            if given is not None:
+                raise InputError(f"argument {k + 1} of {name} must be {parameter}, not {given}")
+
 
 PREDICATES: Final[dict[str, dict[int, Predicate]]] = {}
 """By name, then by number of arguments."""
@@ -117,6 +126,8 @@ def predicate(names: str, signature: str) -> Callable[[Poster], Poster]:
 
     def register(post: Poster) -> Poster:
         entry = Predicate(signature, post)
+        if any(each.base == "float" for each in entry.parameters):
+            raise InputError("a signature cannot have floats, since they are scaled before posting")
         for name in names.split():
             PREDICATES.setdefault(name, {})[len(entry.parameters)] = entry
         return post
@@ -131,15 +142,12 @@ def look_up(constraint: Constraint) -> Predicate:
         load_installed()
     forms = PREDICATES.get(name)
     if forms is None:
-        hint = NO_FLOATS if "float" in name else NO_SETS if name.startswith("set_") else ""
-        hint = hint or "was the model compiled for pyfz, or is a --plugin missing?"
+        hint = "was the model compiled for pyfz, or is a --plugin missing?"
+        hint = NO_SETS if name.startswith("set_") else hint
         raise InputError(f"unknown constraint {name}: {hint}")
     found = forms.get(len(arguments))
     if found is None:
         counts = " or ".join([str(count) for count in sorted(forms)])
         raise InputError(f"{name} takes {counts} arguments, not {len(arguments)}")
-    for k, parameter in enumerate(found.parameters):
-        given = parameter.mismatch(arguments[k])
-        if given is not None:
-            raise InputError(f"argument {k + 1} of {name} must be {parameter}, not {given}")
+    found.check(constraint)
     return found
