@@ -15,7 +15,7 @@ from pyfz.flatzinc.source import read_flatzinc
 from pyfz.options import Options
 
 Solution = dict[str, Any]
-"""Each output of the model by name: an int, a bool, or a list nested once for each dimension."""
+"""Each output of the model by name: a number, a bool, or a list nested once for each dimension."""
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,13 @@ class Result:
     status: Status
     solutions: list[Solution]
     """In the order found. When optimising, only the best unless the options ask for more."""
-    objective: int | None
-    bound: int | None
+    objective: int | float | None
+    """Of several goals, it is the first."""
+    bound: int | float | None
     """No solution has a better objective than this."""
     statistics: dict[str, Statistic]
+    goals: Sequence[int | float] = ()
+    """The best solution's value for each goal of a `goal_hierarchy`, or else just its objective."""
 
     @property
     def solution(self) -> Solution | None:
@@ -59,7 +62,7 @@ def solve(
             on_solution(solutions[-1])
 
     status = run.search(keep, hire=hire)
-    return Result(status, solutions, run.objective(), run.bound(), run.statistics())
+    return Result(status, solutions, run.objective(), run.bound(), run.statistics(), run.goals())
 
 
 def solve_file(
@@ -74,14 +77,14 @@ def solve_file(
         raise InputError(f"{path}: {fault}") from fault.__cause__
 
 
-def _shaped(output: Output, values: Sequence[int]) -> object:
+def _shaped(output: Output, values: Sequence[float]) -> object:
     items = [bool(value) if output.is_bool else value for value in values]
     if output.shape is None:
         return items[0]
     return _nested(items, [max(0, high - low + 1) for low, high in output.shape])
 
 
-def _nested(items: list[int], sizes: list[int]) -> list[Any]:
+def _nested(items: list[float], sizes: list[int]) -> list[Any]:
     if len(sizes) == 1 or not items:
         return items
     step = len(items) // sizes[0]

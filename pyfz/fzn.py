@@ -75,7 +75,9 @@ def _load(arguments: "Namespace", stopper: Stopper) -> "Run":
     try:
         return Run(read_flatzinc(arguments.model), options, stopper.clock)
     except InputError as fault:
-        raise InputError(f"{arguments.model}: {fault}") from None
+        from pyfz.tools.blaming import in_the_users_terms
+
+        raise in_the_users_terms(arguments.model, fault) from None
     except ImportError:
         stopper.clock.poll()  # a C extension that is interrupted while it loads raises this
         raise
@@ -115,7 +117,7 @@ def _solve(run: "Run", arguments: "Namespace", log: Log) -> None:
     log.run = run
     log.say("loaded")
     status = run.search(on_solution, hire=hire)
-    if run.progress.solutions and not streaming:
+    if run.best() and not streaming:
         _emit(format_solution(outputs, run.values()))
     if status.value:
         _emit(status.value + "\n")

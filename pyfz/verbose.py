@@ -37,8 +37,8 @@ class Log(Clock):
 
             figures = {
                 "nodes": run.store.nodes,
-                "solutions": run.progress.solutions,
-                "best": run.objective(),
+                "solutions": max(run.solutions, run.progress.solutions),
+                "best": ", ".join(map(str, run.goals())) or None,
                 "bound": run.bound(),
                 "gap": percent(gap) if (gap := run.gap()) else None,
             }

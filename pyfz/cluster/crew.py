@@ -10,6 +10,7 @@ from pyfz.cluster.connection import Connection
 from pyfz.cluster.link import Lost
 from pyfz.core.errors import warn
 from pyfz.core.store import Store
+from pyfz.flatzinc.goals import Ranks
 from pyfz.options import Options
 from pyfz.search.sharing.messages import Report, WorkOrder
 
@@ -20,11 +21,13 @@ BACKLOG_A_WORKER = 10  # by default, an adaptive cluster starts a worker for so 
 class DaskCrew:
     """One member for each worker process, since threads would only take turns."""
 
-    def __init__(self, address: str, text: str, options: Options, store: Store) -> None:
+    def __init__(
+        self, address: str, text: str, options: Options, store: Store, kept: Ranks = ()
+    ) -> None:
         files = {x: Path(x).read_bytes() for x in options.plugins if x.endswith(".py")}
         plain = options._replace(cluster=None, workers=1, rules=dict(options.rules))
         packed = zlib.compress(text.encode(), 1)
-        self.job = engine.Briefing(packed, plain, files, engine.fingerprint(store))
+        self.job = engine.Briefing(packed, plain, files, engine.fingerprint(store), kept)
         self.token = uuid.uuid4().hex
         self.clock = store.clock
         self.connection = Connection[int](address, "wanted", self.clock)

@@ -13,6 +13,7 @@ from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.core.store import Store
 from pyfz.flatzinc.annotations import Planner
+from pyfz.flatzinc.goals import Ranks
 from pyfz.flatzinc.run import Run
 from pyfz.options import Options
 from pyfz.search.running import keep_to_the_unit
@@ -33,6 +34,8 @@ class Briefing:
     options: Options
     plugin_files: dict[str, bytes]
     fingerprint: int
+    kept: Ranks = ()
+    """Of the goals before the one that is searched."""
 
 
 def fingerprint(store: Store) -> int:
@@ -92,7 +95,7 @@ class Errand:
                     plugins[k] = str(Path(folder, f"{k}_{Path(name).name}"))
                     Path(plugins[k]).write_bytes(job.plugin_files[name])
             options = job.options._replace(plugins=plugins)
-            run = Run(zlib.decompress(job.flatzinc).decode(), options, clock)
+            run = Run(zlib.decompress(job.flatzinc).decode(), options, clock, job.kept)
         if not run.consistent or fingerprint(run.store) != job.fingerprint:
             raise InputError("a worker reads the model differently: install the same pyfz there")
         plan = Planner(run.problem, run.progress, lambda _: None).plan

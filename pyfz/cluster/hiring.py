@@ -11,4 +11,4 @@ def hire(run: Run) -> AbstractContextManager[Crew | None]:
         return nullcontext()
     from pyfz.cluster.crew import DaskCrew
 
-    return closing(DaskCrew(run.options.cluster, run.text, run.options, run.store))
+    return closing(DaskCrew(run.options.cluster, run.text, run.options, run.store, run.stage.kept))

@@ -10,10 +10,10 @@ if TYPE_CHECKING:  # a run that is stopped while the engine loads still prints i
 Statistic = int | float | bool | str
 
 
-def format_solution(outputs: "list[Output]", values: Mapping[str, Sequence[int]]) -> str:
+def format_solution(outputs: "list[Output]", values: Mapping[str, Sequence[float]]) -> str:
     lines = []
     for output in outputs:
-        items = [_literal(bool(x) if output.is_bool else x) for x in values[output.name]]
+        items = [_literal(bool(x)) if output.is_bool else str(x) for x in values[output.name]]
         if output.shape is None:
             lines.append(f"{output.name} = {items[0]};\n")
         else:
@@ -25,8 +25,13 @@ def format_solution(outputs: "list[Output]", values: Mapping[str, Sequence[int]]
 
 
 def format_statistics(statistics: Mapping[str, Statistic]) -> str:
-    lines = [f"%%%mzn-stat: {name}={_literal(value)}\n" for name, value in statistics.items()]
+    lines = [f"%%%mzn-stat: {name}={_figure(name, x)}\n" for name, x in statistics.items()]
     return "".join(lines) + "%%%mzn-stat-end\n"
+
+
+def _figure(name: str, value: Statistic) -> str:
+    """Times and the like are rounded, but not the model's own numbers."""
+    return str(value) if name.startswith(("objective", "goal")) else _literal(value)
 
 
 def _literal(value: Statistic) -> str:

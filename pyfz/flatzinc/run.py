@@ -2,7 +2,7 @@
 """One run on one model, from its text to a status. The command line and the API both use it."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from enum import Enum
 from fractions import Fraction
@@ -14,21 +14,21 @@ from pyfz.core.errors import InputError, Interrupted, warn
 from pyfz.core.integers import LIMIT
 from pyfz.flatzinc import plugins
 from pyfz.flatzinc.annotations import Planner
-from pyfz.flatzinc.loading import post_model
-from pyfz.flatzinc.model import Variable, read_model
+from pyfz.flatzinc.goals import Agenda, Ranks
 from pyfz.flatzinc.output import Statistic
 from pyfz.flatzinc.predicates.table import FAMILIES, parse_rules
+from pyfz.flatzinc.stage import Number, Solution, Stage
 from pyfz.flatzinc.stopping import Contentment, gap_between
 from pyfz.options import Options
-from pyfz.propagators.general.intervals import HUGE
 from pyfz.search.plan import SearchPlan
-from pyfz.search.progress import Progress
 from pyfz.search.running import solve
 from pyfz.search.sharing.messages import Crew
-from pyfz.search.statistics import count
+from pyfz.search.statistics import count, merged
 from pyfz.structure.counts import counts_of
 
 COMPILED = not engine.__file__.endswith(".py")
+
+Hire = Callable[["Run"], AbstractContextManager[Crew | None]]
 
 
 class Status(Enum):
@@ -58,32 +58,44 @@ def prepare(options: Options) -> None:
 
 
 class Run:
-    """Construction reads, posts and propagates the model; it raises `Interrupted` if stopped."""
+    """Construction reads, posts and propagates the model; it raises `Interrupted` if stopped.
 
-    def __init__(self, text: str, options: Options, clock: Clock) -> None:
+    `problem`, `store` and `progress` are those of the stage that is being searched, and afterwards
+    those of the one that found the best solution.
+    """
+
+    def __init__(self, text: str, options: Options, clock: Clock, kept: Ranks = ()) -> None:
+        """A worker begins at the stage that has these `kept` ranks."""
         prepare(options)
         self.options = options
-        self.text = text if options.cluster else ""  # for the workers
-        self.problem, self.inference = post_model(read_model(text, clock), clock, options)
-        self.store = self.problem.store
-        self.consistent = False
+        self.clock = clock
         self.follows_model = False  # its search is the model's annotation, and nothing else
+        self.checked: Solution | None = None  # the best, where the stage's own may not be
+        self.solutions = 0  # that have been so
+        self.counts: list[dict[str, int]] = []  # of each stage that is over
+        self.least_rank: Fraction | None = None  # of the first goal, once its stage is over
+        stage = Stage(text, options, clock, kept)
+        self.text = text if options.cluster or len(stage.goals) > 1 else ""
+        self.agenda = Agenda(len(stage.goals))
         try:
-            self.consistent = self.problem.propagate()
+            stage.propagate()
         except Interrupted as stop:
-            self._begin_search()
+            self._begin_search(stage)
             stop.statistics = self.statistics()
             raise
-        self._begin_search()
+        self._begin_search(stage)
 
-    def _begin_search(self) -> None:
+    def _begin_search(self, stage: Stage) -> None:
         options = self.options
-        self.progress = Progress(self.store, self.problem.objective, options.seed)
-        self.init_time = self.store.clock.elapsed()
-        if options.solutions is not None:
-            self.progress.wanted = min(options.solutions, LIMIT) or LIMIT
-        elif options.all_solutions:
-            self.progress.wanted = LIMIT
+        self._enter(stage)
+        self.init_time = self.clock.elapsed()
+        self.wanted = min(options.solutions or LIMIT, LIMIT)
+        if len(stage.goals) < 2 and (options.solutions is not None or options.all_solutions):
+            self.progress.wanted = self.wanted
+
+    def _enter(self, stage: Stage) -> None:
+        self.stage, self.problem, self.store = stage, stage.problem, stage.problem.store
+        self.progress, self.consistent = stage.progress, stage.consistent
 
     def reports_each(self) -> bool:
         """Whether every solution found is wanted, and not only the best."""
@@ -95,38 +107,117 @@ class Run:
         self,
         listener: Callable[[], None],
         warn: Callable[[str], None] = warn,
-        hire: "Callable[[Run], AbstractContextManager[Crew | None]]" = lambda _: nullcontext(),
+        hire: Hire = lambda _: nullcontext(),
     ) -> Status:
         """Call `listener` at each solution, or each better one, until done or interrupted.
 
         `hire` gives the crew that does the search, if it is not done on this machine.
         """
-        progress, clock = self.progress, self.store.clock
-        contentment = Contentment(self.options, progress, self.gap)
+        is_whole = self._search_stage(listener, warn, warn, hire)
+        if len(self.stage.goals) > 1 and self.checked is not None:
+            self._search_further(listener, warn, hire)
+            is_whole = self.proofs() == self.agenda.size
+        if self.best() is None:
+            return Status.UNSATISFIABLE if is_whole else Status.UNKNOWN
+        return Status.COMPLETE if is_whole else Status.SATISFIED
+
+    def _search_further(
+        self, listener: Callable[[], None], warn: Callable[[str], None], hire: Hire
+    ) -> None:
+        """Each goal in turn, and then again those that ran out of time, while there is some."""
+        while (best := self.checked) is not None and self.solutions < self.wanted:
+            goals = self.agenda.open_goals(best.ranks(), len(self.stage.kept))
+            if not goals or self.clock.remaining() <= 0:
+                break
+            try:
+                stage = Stage(self.text, self.options, self.clock, best.ranks()[: goals[0]])
+                stage.propagate()
+            except Interrupted:
+                break
+            except InputError as fault:
+                warn(f"goal {goals[0] + 1} is left as it is: {fault}")
+                break
+            self._change_to(stage)
+            self._search_stage(listener, warn, lambda _: None, hire)
+        if best is not None:
+            self._change_to(best.stage)
+
+    def _change_to(self, stage: Stage) -> None:
+        if not self.stage.kept:
+            self.least_rank = self._first_bound()
+        self._enter(stage)
+
+    def _search_stage(
+        self,
+        listener: Callable[[], None],
+        warn: Callable[[str], None],
+        advise: Callable[[str], None],
+        hire: Hire,
+    ) -> bool:
+        """Whether it has proved all that it could. `advise` hears of faults in the annotations."""
+        stage, progress, clock = self.stage, self.progress, self.clock
+        ranks = () if self.checked is None else self.checked.ranks()
+        until = clock.elapsed() + self.agenda.share(ranks, len(stage.kept), clock.remaining())
+        contentment = Contentment(self.options, progress, self._stage_gap)
+
+        def is_enough() -> bool:
+            return contentment.is_met() or (self.checked is not None and clock.elapsed() >= until)
 
         def hear() -> None:
-            listener()
-            if contentment.is_met():
+            if stage.decimals is None or self._keeps(stage.solution()):
+                listener()
+            if is_enough() or (len(stage.goals) > 1 and self.solutions >= self.wanted):
                 raise Interrupted
 
-        progress.listener, clock.is_enough = hear, contentment.is_met
+        progress.listener, clock.is_enough = hear, is_enough
         try:
-            if self.consistent:
-                plan = Planner(self.problem, progress, warn).plan
+            if stage.consistent:
+                plan = Planner(self.problem, progress, advise).plan
+                if self.checked is not None:
+                    stage.begin_from(self.checked, plan)
                 with hire(self) as crew:
                     self._solve(plan, crew)
             else:
                 progress.exhaust()
         except Interrupted:
-            pass
+            is_finished = contentment.is_met()
+        else:
+            is_finished = True
         finally:
             clock.is_enough = bool
-        if progress.exhausted and (unbounded := self._cut_short()):
+            self.counts.append(count(progress))
+        is_proved = progress.exhausted and self._is_certain(warn)
+        if self.checked is not None:
+            found = self.checked.ranks()[len(stage.kept) :][:1]
+            self.agenda.finished.update([stage.kept + found] * (is_finished or progress.exhausted))
+            self.agenda.proved.update([stage.kept + found] * is_proved)
+        return is_proved
+
+    def _keeps(self, solution: Solution | None) -> bool:
+        """Whether it is a true one, and better in truth than the last."""
+        best = self.checked
+        if solution is None or (best and best.stage.goals and solution.ranks() >= best.ranks()):
+            return False
+        self.checked, self.solutions = solution, self.solutions + 1
+        return True
+
+    def _is_certain(self, warn: Callable[[str], None]) -> bool:
+        """Whether an exhausted search of the posted problem settles the model's."""
+        stage = self.stage
+        if unbounded := stage.cut_short():
             name = self.problem.model.label(unbounded)
             warn(f"nothing is proved, since {name} has no bounds and only a range was searched")
-        elif progress.exhausted:
-            return Status.COMPLETE if progress.solutions else Status.UNSATISFIABLE
-        return Status.SATISFIED if progress.solutions else Status.UNKNOWN
+            return False
+        if stage.decimals is None or not (stage.goals and self.progress.solutions):
+            return bool(self.progress.solutions) or not stage.kept
+        if self._stage_gap() == 0:
+            return True
+        goal, bound = len(stage.kept), stage.least_rank()
+        assert bound is not None
+        name = f"goal {goal + 1}" if len(stage.goals) > 1 else "the objective"
+        limit = stage.shown(goal, bound)
+        warn(f"decimals were rounded, so it is only certain that {name} cannot pass {limit}")
+        return False
 
     def suggest_free_search(self) -> None:
         if self.follows_model and not self.progress.is_done():
@@ -138,39 +229,60 @@ class Run:
         self.follows_model = bool(plan.branchers) and not (is_shared or plan.is_listing())
         solve(plan, self.options.workers, crew)
 
-    def values(self) -> dict[str, list[int]]:
-        """The latest solution: each output's values, row after row."""
-        best, problem = self.progress.best, self.problem
-        return {
-            output.name: [best[variable.index] for variable in variables]
-            for output, variables in zip(problem.model.outputs, problem.outputs, strict=True)
-        }
+    def best(self) -> Solution | None:
+        """The latest solution, which is the best."""
+        return self.stage.solution() if self.stage.decimals is None else self.checked
 
-    def objective(self) -> int | None:
-        if self.problem.objective is None or not self.progress.solutions:
-            return None
-        return self.problem.sign * int(self.progress.value)
+    def values(self) -> dict[str, Sequence[Number]]:
+        """Each output's values in the latest solution, row after row."""
+        best = self.best()
+        return {} if best is None else best.outputs()
 
-    def bound(self) -> int | None:
+    def goals(self) -> list[Number]:
+        """The best solution's objective, or its value for each of several goals."""
+        best = self.best()
+        return [self.stage.shown(*each) for each in enumerate(best.ranks() if best else ())]
+
+    def proofs(self) -> int:
+        """How many of several goals, from the first on, are proved to be at their optimum."""
+        return 0 if self.checked is None else self.agenda.proofs(self.checked.ranks())
+
+    def objective(self) -> Number | None:
+        """Of several goals, it is the first."""
+        return next(iter(self.goals()), None)
+
+    def bound(self) -> Number | None:
         """No solution has a better objective than this."""
-        if self.problem.objective is None or not self.consistent or self._cut_short():
-            return None
-        return self.problem.sign * int(self.progress.lower)
+        rank = self._first_bound()
+        return None if rank is None else self.stage.shown(0, rank)
+
+    def _first_bound(self) -> Fraction | None:
+        known = [self.least_rank, None if self.stage.kept else self.stage.least_rank()]
+        return max((rank for rank in known if rank is not None), default=None)
 
     def gap(self) -> Fraction | None:
-        objective = self.objective()
-        bound = None if objective is None else self.bound()
-        return None if objective is None or bound is None else gap_between(objective, bound)
+        return self._gap(0, self._first_bound)
+
+    def _stage_gap(self) -> Fraction | None:
+        return self._gap(len(self.stage.kept), self.stage.least_rank)
+
+    def _gap(self, goal: int, bound: Callable[[], Fraction | None]) -> Fraction | None:
+        best = self.best()
+        least = None if best is None else bound()
+        return None if best is None or least is None else gap_between(best.ranks()[goal], least)
 
     def statistics(self) -> dict[str, Statistic]:
-        store, structure = self.store, self.problem.structure
+        store, structure, stage = self.store, self.problem.structure, self.stage
         store.pop_to(0)  # a run that was stopped may have been anywhere
         booleans = sum(variable.is_bool for variable in self.problem.model.variables)
         known = {"objective": self.objective(), "objectiveBound": self.bound()}
+        if len(stage.goals) > 1:
+            known |= {f"goal{k}": value for k, value in enumerate(self.goals(), 1)}
+            known["goalsProved"] = self.proofs()
         return {
             "initTime": self.init_time,
             "solveTime": store.clock.elapsed() - self.init_time,
-            "solutions": self.progress.solutions,
+            "solutions": self.progress.solutions if stage.decimals is None else self.solutions,
             **{name: value for name, value in known.items() if value is not None},
             "variables": len(self.problem.model.variables),
             "intVariables": len(self.problem.model.variables) - booleans,
@@ -180,20 +292,8 @@ class Run:
             **_peak_memory(),
             **({} if structure is None else counts_of(structure)),
             **self.problem.context.statistics,
-            **count(self.progress),
+            **merged(self.counts or [count(self.progress)]),
         }
-
-    def _cut_short(self) -> list[Variable]:
-        inference, best = self.inference, self.objective()
-        if inference is None or self.problem.model.infeasible:
-            return []
-        progress = self.progress
-        if best is None:
-            return inference.cut_short(strict=progress.solutions > 0 or not progress.exhausted)
-        better = (-HUGE, best - 1) if self.problem.sign > 0 else (best + 1, HUGE)
-        return inference.cut_short(
-            self.problem.model.solve.objective, better, not progress.exhausted
-        )
 
 
 def _peak_memory() -> dict[str, float]:

@@ -36,7 +36,7 @@ class Contentment:
         return self.is_close or self.clock.elapsed() - self.found_at >= self.patience
 
 
-def gap_between(objective: int, bound: int) -> Fraction | None:
+def gap_between(objective: Fraction | int, bound: Fraction | int) -> Fraction | None:
     """Their distance, as a share of the one that is nearer to 0. None unless they have one sign."""
     if objective == bound:
         return Fraction(0)

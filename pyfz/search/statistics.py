@@ -6,8 +6,7 @@ from pyfz.search.progress import Progress
 def count(progress: Progress) -> dict[str, int]:
     """The standard counters, then those of each strategy and of each kind of propagator."""
     if progress.worker_counts:
-        merged = _merged(list(progress.worker_counts.values()))
-        return {**merged, "subproblems": len(progress.parts)}
+        return {**merged(list(progress.worker_counts.values())), "subproblems": len(progress.parts)}
     totals: dict[str, list[int]] = {}
     for propagator in progress.store.propagators:
         total = totals.setdefault(propagator.name, [0, 0, 0])
@@ -31,7 +30,7 @@ def count(progress: Progress) -> dict[str, int]:
     return counts
 
 
-def _merged(workers: list[dict[str, int]]) -> dict[str, int]:
+def merged(workers: list[dict[str, int]]) -> dict[str, int]:
     names = dict.fromkeys([name for each in workers for name in each])
-    merged = {name: sum([each.get(name, 0) for each in workers]) for name in names}
-    return {**merged, "peakDepth": max([each["peakDepth"] for each in workers])}
+    sums = {name: sum([each.get(name, 0) for each in workers]) for name in names}
+    return {**sums, "peakDepth": max([each["peakDepth"] for each in workers])}
