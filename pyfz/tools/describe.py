@@ -19,10 +19,10 @@ from pyfz.structure.leftovers import side_constraints
 from pyfz.structure.reading import Structure
 from pyfz.structure.schedule import SQUARED, STEP, Activity, Cost, Resource
 from pyfz.structure.widening.widening import still_left, unread_terms
+from pyfz.tools.blaming import about
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import named_variables
 from pyfz.tools.places import place_of
-from pyfz.tools.solving import about
 
 MOST_LINES = 12  # in one list of the text
 MOST_NAMES = 4  # on one line
@@ -42,7 +42,7 @@ def describe(arguments: Namespace) -> int:
     try:
         run = Run(text, Options(plugins=arguments.plugin), Clock())
     except InputError as fault:
-        raise about(arguments.model, fault) from None
+        raise about(arguments, fault) from None
     structure = run.problem.structure
     report = {"status": "unsatisfiable"} if structure is None else Reporter(run, structure).report()
     print(json.dumps(report) if arguments.json else "\n".join(_lines(report)))
@@ -59,7 +59,11 @@ class Reporter:
         self.data = plan.data
         self.unread = counts_of(structure)["unreadTerms"]
         self.permutations = [] if plan.additions is None else plan.additions.permutations
+        self.outset: set[int] = set()  # the activity that stands for fixed dates, if there is one
         if plan.additions is not None:
+            self.outset = {
+                k for x, (k, _) in plan.additions.starts.items() if x is plan.additions.outset
+            }
             self.sides = still_left(plan.additions, self.sides)
             self.unread = unread_terms(plan.additions)
         self.names: dict[IntVar, str] = {}
@@ -73,7 +77,7 @@ class Reporter:
         return {
             "status": "ok",
             **counts_of(structure),
-            "tasks": len(data.activities),
+            "tasks": len(data.activities) - len(self.outset),
             "precedences": len(data.precedences),
             "unreadTerms": self.unread,
             "sideConstraints": sum(each["count"] for each in left),
@@ -101,12 +105,21 @@ class Reporter:
         for k, resource in list(enumerate(data.resources))[len(found) :]:
             kind = "soft" if _overload_prices(resource) else "hard"
             found.append({"kind": kind, "tasks": users[k], **_found_in("sums")})
+        is_summed = all(x.name != "fzn_reservoir_level" for x in self.problem.constraints)
         for reservoir in data.reservoirs:
-            tasks = len({change.activity for change in reservoir.changes})
-            found.append({"kind": "reservoir", "tasks": tasks, **_found_in("sums")})
+            tasks = len({change.activity for change in reservoir.changes} - self.outset)
+            found.append(
+                {
+                    "kind": "reservoir",
+                    "tasks": tasks,
+                    **_found_in("sums" if is_summed else "stated levels"),
+                }
+            )
         for each in data.sequences:
             entry = {"kind": "sequence", "tasks": len(each.activities), "machines": each.machines}
             found.append({**entry, **_found_in("successors or positions")})
+        for setups in data.setups:
+            found[setups.resource]["kind"] = "sequence"
         for size in self.permutations:
             found.append({"kind": "sequence", "tasks": size, **_found_in("positions")})
         return found
@@ -122,8 +135,9 @@ class Reporter:
     def _terms(self) -> dict[str, int]:
         objective, data = self.structure.objective, self.data
         terms = Counter(map(_kind, data.costs))
+        changeovers = [x.prices for x in data.sequences] + [x.prices for x in data.setups]
         terms["cost that depends on a start"] = sum(bool(x.prices[0]) for x in data.activities)
-        terms["cost of a changeover"] = sum(any(map(any, x.prices)) for x in data.sequences)
+        terms["cost of a changeover"] = sum(any(map(any, x)) for x in changeovers)
         terms["price of capacity for some periods"] = len(data.purchases)
         terms["fee of a mode"] = objective.fees
         terms["price of a capacity"] = sum(map(bool, objective.capacity_prices))

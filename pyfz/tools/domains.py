@@ -6,20 +6,22 @@ from typing import NamedTuple
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
-from pyfz.core.integers import Ranges
 from pyfz.flags import options_from
 from pyfz.flatzinc.model import Model, Variable, read_model
 from pyfz.flatzinc.predicates.table import FAMILIES
 from pyfz.flatzinc.run import Run
+from pyfz.tools.blaming import about
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import Named, named_variables
-from pyfz.tools.solving import about
+
+Domain = list[tuple[float, float]] | None
+"""Ranges of integers or of floats. None stands for no bounds."""
 
 
 class Column(NamedTuple):
     head: str
-    domains: list[Ranges | None] | None
-    """Item after item, None standing for no bounds; or None if propagation failed."""
+    domains: list[Domain] | None
+    """Item after item, or None if propagation failed."""
 
 
 def domains(arguments: Namespace) -> int:
@@ -31,14 +33,14 @@ def domains(arguments: Namespace) -> int:
     try:
         runs = [Run(text, options, Clock()) for options in settings]
     except InputError as fault:
-        raise about(arguments.model, fault) from None
-    if arguments.json:
-        print(json.dumps(_as_json(runs[0])))
-        return 0
+        raise about(arguments, fault) from None
     model = read_model(text, Clock())
+    if arguments.json:
+        print(json.dumps(_as_json(runs[0], model)))
+        return 0
     columns = [Column("as compiled", [_declared(item) for item in _items(model)])]
     for (head, _), run in zip(choices, runs, strict=True):
-        left: list[Ranges | None] = [_left(run, item) for item in _items(run.problem.model)]
+        left = [_left(run, item) for item in _items(model)]
         columns.append(Column(head, left if run.consistent else None))
     _print([label for named in _shown(model) for label in named.labels()], columns)
     return 0
@@ -56,22 +58,30 @@ def _choices(arguments: Namespace) -> list[tuple[str, dict[str, str]]]:
     return choices
 
 
-def _left(run: Run, item: object) -> Ranges:
-    return run.problem.variable(item).ranges()
+def _left(run: Run, item: object) -> Domain:
+    """The item is of the model as compiled. A float that has no unit keeps its bounds."""
+    own = run.problem.model.names[item.name] if isinstance(item, Variable) else None
+    if not isinstance(own, Variable) or own.unit is None:
+        return _declared(item)
+    ranges = run.problem.variable(own).ranges()
+    if own not in run.stage.floats:
+        return list(ranges)
+    return [(float(low * own.unit), float(high * own.unit)) for low, high in ranges]
 
 
-def _declared(item: object) -> Ranges | None:
-    if isinstance(item, int):
-        return [(int(item), int(item))]
+def _declared(item: object) -> Domain:
+    if isinstance(item, int | float):
+        return [(+item, +item)]
     assert isinstance(item, Variable)
-    return item.root().domain
+    found = item.limits[0].ranges if item.limits else item.root().domain
+    return None if found is None else list(found)
 
 
-def _as_json(run: Run) -> dict[str, object]:
+def _as_json(run: Run, model: Model) -> dict[str, object]:
     if not run.consistent:
         return {"status": "failed"}
     found: dict[str, object] = {}
-    for named in named_variables(run.problem.model):
+    for named in named_variables(model):
         each = [_left(run, item) for item in named.items]
         found[named.name] = each[0] if named.indices == [""] else each
     return {"status": "ok", "domains": found}
@@ -104,15 +114,16 @@ def _print(labels: list[str], columns: list[Column]) -> None:
     print_table(["", *(column.head for column in columns)], [rows, [totals]])
 
 
-def _written(ranges: Ranges | None) -> str:
+def _written(ranges: Domain) -> str:
     if ranges is None:
         return "unbounded"
     return ", ".join(str(low) if low == high else f"{low}..{high}" for low, high in ranges)
 
 
-def _total(found: list[Ranges | None] | None) -> str:
+def _total(found: list[Domain] | None) -> str:
     if found is None:
         return "failed"
     if None in found:
         return "unbounded"
-    return str(sum(high - low + 1 for ranges in found for low, high in ranges or []))
+    sizes = [high - low + 1 for ranges in found for low, high in ranges or []]
+    return str(sum(x for x in sizes if isinstance(x, int)))  # the floats follow from the integers

@@ -6,12 +6,13 @@ from argparse import Namespace
 from pathlib import Path
 
 from pyfz.core.errors import InputError, Interrupted
+from pyfz.tools.blaming import about
 from pyfz.tools.explaining.compiler import Compiler
 from pyfz.tools.explaining.reporting import lines_of, report_of
 from pyfz.tools.explaining.searching import Search
 from pyfz.tools.files import require_files
 from pyfz.tools.flatten import check_model
-from pyfz.tools.solving import about, stoppable
+from pyfz.tools.solving import stoppable
 from pyfz.tools.sources import gather
 
 
@@ -35,7 +36,7 @@ def explain(arguments: Namespace) -> int:
         except Interrupted:
             was_stopped = True
         except InputError as fault:
-            raise about(arguments.model, fault) from None
+            raise about(arguments, fault) from None
     report = report_of(search, was_stopped)
     print(json.dumps(report) if arguments.json else "\n".join(lines_of(report)))
     return 0

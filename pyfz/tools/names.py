@@ -77,9 +77,7 @@ def named_variables(model: Model) -> list[Named]:
             assert isinstance(items, list)
             plain = unescaped(indices).replace("'", "").split("\n") if items else []
             found.append(Named(unescaped(name), plain, items))
-    if found:
-        return found
-    for output in model.outputs:
+    for output in [each for each in model.outputs if each.is_float or not found]:
         ranges = [range(low, high + 1) if output.items else () for low, high in output.shape or []]
         plain = [",".join(map(str, index)) for index in itertools.product(*ranges)]
         found.append(Named(output.name, plain, output.items))

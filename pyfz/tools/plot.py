@@ -5,8 +5,9 @@ from importlib import import_module
 from pathlib import Path
 
 from pyfz.core.errors import InputError
-from pyfz.flatzinc.model import Model, Variable
+from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.output import format_statistics
+from pyfz.flatzinc.run import Run
 from pyfz.tools.files import PICTURES, require_output
 from pyfz.tools.flatten import flatten
 from pyfz.tools.names import named_variables
@@ -22,14 +23,14 @@ def plot(arguments: Namespace) -> int:
     require_output(arguments.output, list(WRITERS))
     calendar = calendar_from(arguments.start_date, arguments.unit)
     run, status = search(flatten(arguments, thorough=True), arguments)
-    if not run.progress.solutions:
+    if run.best() is None:
         raise InputError(f"nothing to draw: {verdict(run, status)}")
     resources = find_resources(run)
     if not resources:
         raise InputError(
             "nothing to draw: the compiled model has no cumulative, disjunctive or soft_cumulative"
         )
-    outcome = f"{_objective_name(run.problem.model)} {verdict(run, status)}".strip()
+    outcome = f"{_objective_name(run)} {verdict(run, status)}".strip()
     files = " ".join(Path(path).name for path in [arguments.model, *arguments.data])
     kind = WRITERS[Path(arguments.output).suffix.lower()]
     write = getattr(import_module(f"pyfz.tools.plans.{kind}"), f"write_{kind}")
@@ -40,9 +41,13 @@ def plot(arguments: Namespace) -> int:
     return 0
 
 
-def _objective_name(model: Model) -> str:
-    objective = model.solve.objective
-    if objective is None:
-        return ""
-    scalars = [x for x in named_variables(model) if x.indices == [""] and x.items[0] is objective]
-    return scalars[0].name if scalars and isinstance(objective, Variable) else "objective"
+def _objective_name(run: Run) -> str:
+    goals = run.stage.goals
+    if len(goals) != 1:
+        return "goals" if goals else ""
+    item, named = goals[0].item, named_variables(run.problem.model)
+    if not isinstance(item, Variable):
+        return "objective"
+    names = [x.name for x in named if x.indices == [""] and x.items[0] is item]
+    is_named_float = item in run.stage.floats and not item.name.startswith("X_INTRODUCED_")
+    return names[0] if names else item.name if is_named_float else "objective"

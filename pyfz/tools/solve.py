@@ -26,7 +26,7 @@ def solve(arguments: Namespace) -> int:
             print(f"found {run.objective()} after {run.store.clock.elapsed():.2f} s", flush=True)
 
     run, status = search(to_flatzinc(instance), arguments, announce)
-    values = run.values() if run.progress.solutions else {}
+    values = {name: [*map(int, own)] for name, own in run.values().items()}
     starts = values.get("start")
     if arguments.json:
         answer = {"status": _WORDS[status], "makespan": run.objective(), "bound": run.bound()}

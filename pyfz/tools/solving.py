@@ -11,6 +11,7 @@ from pyfz.flags import options_from
 from pyfz.flatzinc.run import Run, Status
 from pyfz.flatzinc.stopping import percent
 from pyfz.fzn import Stopper
+from pyfz.tools.blaming import about
 
 
 @contextmanager
@@ -49,19 +50,11 @@ def search(
             stopper.loading = False
             status = run.search(on_solution, hire=hire)
     except InputError as fault:
-        raise about(arguments.model, fault) from None
+        raise about(arguments, fault) from None
     except Interrupted:
         raise InputError("stopped before the search began; -t sets the time limit") from None
     run.suggest_free_search()
     return run, status
-
-
-def about(path: str, fault: InputError) -> InputError:
-    """A line number is of use only if the user wrote the FlatZinc."""
-    message = str(fault)
-    if message.startswith("line ") and not path.lower().endswith(".fzn"):
-        message = message.partition(": ")[2]
-    return InputError(f"{path}: {message}")
 
 
 def verdict(run: Run, status: Status) -> str:
@@ -73,8 +66,11 @@ def verdict(run: Run, status: Status) -> str:
         return f"no solution was found before the search stopped{advice}"
     if run.objective() is None:
         return "a solution"
+    values = ", ".join(map(str, run.goals()))
     if status is Status.COMPLETE:
-        return f"{run.objective()} (optimal)"
+        return f"{values} (optimal)"
+    if len(run.goals()) > 1:
+        return f"{values} (the best found; {run.proofs()} of them proved)"
     bound = "" if run.bound() is None else f"; the bound is {run.bound()}"
     gap = "" if (share := run.gap()) is None else f", a gap of {percent(share)}"
     return f"{run.objective()} (the best found{bound}{gap})"

@@ -186,15 +186,3 @@ def test_a_table_that_cannot_be_resumed_is_kept(pyfz):
     done = pyfz("compare", write("m.mzn", MODEL), "-D", "n=5", "--csv", "out.csv", "--resume")
     assert done.returncode == 1 and "out.csv: line 1" in done.stderr
     assert Path("out.csv").read_text() == "my,own\n1,2\n"
-
-
-@pytest.mark.usefixtures("minizinc_program")
-@pytest.mark.parametrize(
-    "command", ["compare --solvers pyfz", "describe", "domains", "plot -o a.csv", "explain"]
-)
-def test_a_float_price_gets_the_same_advice_in_every_command(pyfz, command):
-    model = """include "soft_cumulative.mzn"; array[1..2] of var 0..3: s; var 0..9: area;
-        constraint soft_cumulative(s, [2, 2], [2, 2], 3, area) /\\ 1.5 * area <= 4.0;
-        solve minimize 1.5 * area;"""
-    done = pyfz(*command.split(), write("m.mzn", model))
-    assert done.returncode == 1 and "cents" in done.stdout + done.stderr

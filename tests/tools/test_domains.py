@@ -70,7 +70,7 @@ def test_the_model_keeps_its_names(pyfz):
     [
         ("var 1..3: x;\nconstraint y > 1;", "m.mzn:2"),
         ("int: n; var 1..n: x;", "`n'"),
-        ("var 0.0..1.0: x;", "m.mzn: x: pyfz does not support floats"),
+        ("var 0.0..1.0: x;", "m.mzn: line 1: x is continuous"),
     ],
 )
 def test_a_bad_model_gets_a_message(pyfz, model, message):

@@ -9,6 +9,7 @@ from pyfz.core.clock import Clock
 from pyfz.core.errors import Interrupted
 from pyfz.core.store import Store
 from pyfz.core.variable import IntVar
+from pyfz.flatzinc.decimals.refusal import Unscalable
 from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.flatzinc.run import Run, Status
@@ -69,8 +70,8 @@ class Compiled:
         if self._open is None:
             self._open = Run("\n".join(self.lines), self.options, self.clock)
         run = self._open
-        if not run.consistent or run.inference is not None:
-            return (not run.consistent and run.inference is None) or None
+        if not run.consistent or run.stage.inference is not None:
+            return (not run.consistent and run.stage.inference is None) or None
         names, store = run.problem.model.names, run.store
 
         def guard(key: str) -> IntVar:
@@ -100,14 +101,28 @@ class Compiled:
                 lines[line - 1] = _with_only(resource, [k for own, k in tasks if own == line])
         share = Share(self.clock, seconds)
         try:
-            run = Run("\n".join(lines), self.options, share)
-            status = run.search(lambda: None, lambda _: None)
+            status = self._status(lines, share)
         except Interrupted:
             status = Status.UNKNOWN
         if status is Status.UNKNOWN:
             self.clock.poll()
         self.ran_out = status is Status.UNKNOWN and share.remaining() <= 0
         return None if status is Status.UNKNOWN else status is Status.UNSATISFIABLE
+
+    def _status(self, lines: list[str], clock: Clock) -> Status:
+        """A float whose definition is left out cannot be searched, but the rest may conflict."""
+        try:
+            return Run("\n".join(lines), self.options, clock).search(lambda: None, lambda _: None)
+        except Unscalable as fault:
+            names = {x.name for x in fault.variables}
+            loose = [x for x in self._uses if x.is_float and x.name in names]
+            gone = {each.line - 1 for x in loose for each in self._uses[x]}
+            if any(lines[k] for k in gone):
+                rest = ["" if k in gone else line for k, line in enumerate(lines)]
+                rest[-1:-1] = map(_fixed, loose)
+                if self._status(rest, clock) is Status.UNSATISFIABLE:
+                    return Status.UNSATISFIABLE
+            raise
 
     def tasks(self) -> list[Task]:
         return [
@@ -176,6 +191,9 @@ def _dive(store: Store, variables: list[IntVar]) -> bool:
 
 
 def _fixed(variable: Variable) -> str:
+    if variable.is_float:
+        least = max((x.ranges[0][0] for x in variable.limits if x.ranges), default=0.0)
+        return f"constraint float_eq({variable.name}, {least:.17e});"
     if variable.is_bool:
         return f"constraint bool_eq({variable.name}, {_written(variable.domain == [(1, 1)])});"
     return f"constraint int_eq({variable.name}, {variable.domain[0][0] if variable.domain else 0});"

@@ -3,17 +3,18 @@
 import itertools
 import re
 from collections import Counter
+from fractions import Fraction
 from typing import Any
 
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.run import Run
-from pyfz.flatzinc.syntax import Constraint
+from pyfz.flatzinc.syntax import Call, Constraint
 from pyfz.structure.objective import Prices
 from pyfz.tools.namer import Namer
 from pyfz.tools.names import named_variables
 from pyfz.tools.places import annotation
-from pyfz.tools.plans.plan import Bar, Period, Resource
+from pyfz.tools.plans.plan import Bar, Period, Resource, amount, total_cost
 
 ARGUMENTS = {
     "cumulative": "start duration use capacity",
@@ -21,6 +22,7 @@ ARGUMENTS = {
     "disjunctive": "start duration",
     "disjunctive_strict": "start duration",
     "disjunctive_opt": "start duration present strict",
+    "disjunctive_setups": "start duration present kind setup price paid",
     "soft_cumulative": "start duration use present capacity "
     "boundary limit cost total measure aggregate",
     "soft_cumulative_priced": "start duration use present boundary limit price total measure",
@@ -49,7 +51,7 @@ def find_resources(run: Run) -> list[Resource]:
     soft = zip(problem.facts.soft, problem.structure.objective.prices, strict=True)
     prices = {each.source: own for each, own in soft}
     found = [
-        finder.resource(_title(constraint), given, prices.get(number))
+        finder.resource(_title(constraint), given | _scale(constraint), prices.get(number))
         for number, constraint in enumerate(problem.constraints)
         if (given := arguments_of(constraint)) is not None
     ]
@@ -70,16 +72,24 @@ def _title(constraint: Constraint) -> str:
     return annotation(constraint, "mzn_expression_name") or (f"{kind}, {loops}" if loops else kind)
 
 
+def _scale(constraint: Constraint) -> Given:
+    """Decimal prices have been multiplied by it."""
+    calls = [x for x in constraint.annotations if isinstance(x, Call)]
+    return {"scale": next((x.arguments[0] for x in calls if x.name == "soft_price_scale"), 1)}
+
+
 class _Finder:
     def __init__(self, run: Run) -> None:
-        self.run = run
+        best = run.best()
+        assert best is not None
+        self.run, self.solution = run, best
         self.namer = Namer(named_variables(run.problem.model))
 
     def value(self, item: object) -> int:
         if isinstance(item, int):
             return int(item)
         variable = item if isinstance(item, IntVar) else self.run.problem.variable(item)
-        return int(self.run.progress.best[variable.index])
+        return int(self.solution.wholes[variable.index])
 
     def machines(self) -> list[Given]:
         """The cliques of the orders or, if there is none, the pairs."""
@@ -128,7 +138,8 @@ class _Finder:
 
     def _with_costs(self, resource: Resource, given: Given, prices: Prices) -> Resource:
         """A period's cost is what it adds to the objective, or else to the constraint's total."""
-        total, (dates, _) = self.value(given["total"]), resource.profile()
+        scale, (dates, _) = Fraction(1, given["scale"]), resource.profile()
+        total = amount(scale * self.value(given["total"]))
         boundary = given.get("boundary") or [min(dates, default=0), max(dates, default=1)]
         limits = given["limit"] if "boundary" in given else [given["limit"]]
         spans = zip(itertools.pairwise(boundary), limits, strict=True)
@@ -136,8 +147,9 @@ class _Finder:
         measure = given["measure"].value if "measure" in given else "sum"
         is_priced = any(prices.linear) or any(prices.squared)
         linear = prices.linear if is_priced else given.get("price", [1] * len(limits))
+        unit = self.run.stage.unit if is_priced else scale
         periods = [
-            period._replace(overload=x, cost=x * (linear[j] + prices.squared[j] * x))
+            period._replace(overload=x, cost=amount(unit * x * (linear[j] + prices.squared[j] * x)))
             for j, (period, x) in enumerate(
                 zip(resource.periods, _overloads(resource, measure), strict=True)
             )
@@ -149,7 +161,7 @@ class _Finder:
         else:
             how = "the sum" if given["aggregate"].value == "sum" else "the largest"
             words = f"cost {total}, {how} of the periods' {MEASURED[measure]}"
-        money = sum(period.cost for period in periods)
+        money = total_cost(periods)
         if is_priced and money != total:
             words += f"; {money} in the objective"
         return resource._replace(periods=periods, cost=words)

@@ -9,7 +9,7 @@ from typing import Any
 from plotly.colors import qualitative
 from plotly.io import to_html
 
-from pyfz.tools.plans.plan import Bar, Plan, Resource, rows_of
+from pyfz.tools.plans.plan import Bar, Plan, Resource, rows_of, total_cost
 from pyfz.tools.plans.table import task_rows
 
 MOST_ROWS = 60
@@ -70,7 +70,7 @@ def _costs(plan: Plan) -> list[str]:
     soft, date = [each for each in plan.resources if each.periods], plan.calendar.text
     if not soft:
         return []
-    totals = [(x.name, sum(period.cost for period in x.periods), x.cost) for x in soft]
+    totals = [(x.name, total_cost(x.periods), x.cost) for x in soft]
     parts = ['<h2>Costs</h2><div id="costs">', _table([("resource", "cost", "measure"), *totals])]
     for each in soft:
         rows = [(date(x.start), date(x.end), x.limit, x.overload, x.cost) for x in each.periods]

@@ -4,6 +4,7 @@ import heapq
 import itertools
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from pyfz.tools.plans.dates import Calendar
@@ -29,7 +30,7 @@ class Period(NamedTuple):
     limit: int
     overload: int
     """As the constraint measures it."""
-    cost: int
+    cost: int | float
     """The same at its price, where one is known."""
 
 
@@ -131,3 +132,12 @@ def rows_of(bars: list[Bar], most: int) -> list[list[Bar]]:
         rows[k].append(bar)
         heapq.heappush(free_from, (bar.end, k))
     return rows
+
+
+def amount(money: Fraction) -> int | float:
+    return int(money) if money.denominator == 1 else float(money)
+
+
+def total_cost(periods: list[Period]) -> int | float:
+    """As the decimals add up, and not their floats."""
+    return amount(sum((Fraction(str(each.cost)) for each in periods), Fraction(0)))
