@@ -8,7 +8,7 @@ from mypy_extensions import i64
 from pyfz.core.variable import IntVar
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.facts import Terms
-from pyfz.structure.schedule import Dates, Use
+from pyfz.structure.schedule import Edges, Use
 
 
 @final
@@ -20,7 +20,7 @@ class ModeVars:
         self.settings = settings
         self.bounds: dict[IntVar, tuple[int, int]] = {}
         self.window = int(activity.start.min), int(activity.start.max)
-        self.starts: Dates = ()  # if the mode rules out some within that window
+        self.starts: Edges = ()  # if the mode rules out some within that window
         self.uses = tuple(
             [
                 Use(resource, task.duration.min, task.use.min, k)

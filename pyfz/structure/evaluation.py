@@ -37,7 +37,7 @@ def evaluate(
         f"disjunction {k}" for k, x in enumerate(data.disjunctions) if not any(map(holds, x))
     ]
     for k, (activity, mode, start) in enumerate(zip(data.activities, modes, starts, strict=True)):
-        is_allowed = any(low <= start <= high for low, high in mode.starts or activity.starts)
+        is_allowed = not mode.starts or bisect_right(mode.starts, start) % 2 == 1
         is_allowed = is_allowed and any(low <= start <= high for low, high in activity.starts)
         if not (is_allowed and mode.release <= start <= mode.deadline):
             broken.append(f"window {k}")

@@ -23,6 +23,8 @@ from pyfz.structure.schedule import (
     ScheduleData,
     Tariff,
     ceiling,
+    packed,
+    unpacked,
 )
 
 
@@ -71,7 +73,7 @@ def _mode(number: int, mode: ModeVars, origin: int, fee: int, consumption: tuple
     release, deadline, starts = (
         release - origin,
         deadline - origin,
-        _counted_from(origin, mode.starts),
+        packed(_counted_from(origin, unpacked(mode.starts))) if mode.starts else (),
     )
     return Mode(number, release, deadline, duration, mode.uses, fee, consumption, starts)
 

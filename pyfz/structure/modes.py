@@ -17,6 +17,7 @@ from pyfz.structure.binding import ActivityVars, ModeVars
 from pyfz.structure.facts import Facts, Lookup, Paused, Row, Terms
 from pyfz.structure.lags import Lags, node_of
 from pyfz.structure.muting import Muting
+from pyfz.structure.schedule import packed
 
 MOST_MODES: Final = 64
 MOST_STEPS: Final = 8 * MOST_MODES
@@ -65,7 +66,6 @@ class Probing:
         self.spans = {x.span for x in facts.all if isinstance(x, Paused)}
         self.steps = 0
         self.dates: Ranges = []  # at which the probed activity can start
-        self.ranges: dict[tuple[int, int], tuple[int, int]] = {}  # one copy of each
 
     def close(self) -> None:
         self.store.pop_to(0)
@@ -229,7 +229,7 @@ class Probing:
             return mode
         starts = activity.start.ranges()
         if starts != intersection(self.dates, [mode.window]):
-            mode.starts = tuple([self.ranges.setdefault(each, each) for each in starts])
+            mode.starts = packed(starts)
         for x in self.store.changed_since(0):
             if (x.is_fixed() and x not in points.starts) or x in points.shapes or x in self.priced:
                 mode.bounds[x] = int(x.min), int(x.max)

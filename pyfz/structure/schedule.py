@@ -6,6 +6,8 @@ an activity which is not `exact` has more modes than are listed, and that such a
 may not hold. Nor may it use the lags of a sequence, which are measured on a sample.
 """
 
+from array import array
+from collections.abc import Iterable, Sequence
 from typing import Final, NamedTuple
 
 from pyfz.propagators.soft.plateaus import PEAK
@@ -20,6 +22,16 @@ STEP: Final = 2  # by its weight, as soon as the date is above the floor
 
 ByMode = tuple[int, ...]  # a number for each of an activity's modes
 Dates = tuple[tuple[int, int], ...]  # ranges, each with its first and its last date
+Edges = Sequence[int]  # the same, packed: each range's first date, and the date after its last
+
+
+def packed(dates: Iterable[tuple[int, int]]) -> Edges:
+    """A calendar gives each of a thousand tasks hundreds of ranges, which tuples hold dearly."""
+    return array("q", [x for low, high in dates for x in (low, high + 1)])
+
+
+def unpacked(edges: Edges) -> Dates:
+    return tuple([(edges[k], edges[k + 1] - 1) for k in range(0, len(edges), 2)])
 
 
 class Use(NamedTuple):
@@ -41,7 +53,7 @@ class Mode(NamedTuple):
     uses: tuple[Use, ...]
     fee: int
     consumption: tuple[int, ...]  # of each non-renewable resource
-    starts: Dates = ()  # if it has dates of its own: work that pauses is longer from some starts
+    starts: Edges = ()  # if it has dates of its own: work that pauses is longer from some starts
 
 
 class Activity(NamedTuple):

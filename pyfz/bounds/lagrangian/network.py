@@ -26,6 +26,7 @@ from pyfz.structure.schedule import (
     Piece,
     ScheduleData,
     ceiling,
+    unpacked,
 )
 
 MOST_LABELS: Final = 1_500_000
@@ -156,7 +157,7 @@ class Network:
                 lines = [(piece.sign, self._offsets(piece)[k]) for piece in cost.pieces]
                 self._charge(cost, lines, first, own)
             low, high = windows[k]
-            points = allowed & self._points(mode.starts) if mode.starts else allowed
+            points = allowed & self._points(unpacked(mode.starts)) if mode.starts else allowed
             costs += [
                 x if low <= t <= high and t in points else None for t, x in enumerate(own, first)
             ]

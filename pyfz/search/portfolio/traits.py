@@ -33,6 +33,7 @@ class Traits:
         starts = self.durations.keys()
         sides = side_constraints(structure) if data.unread else []
         self.has_free_dates = all(starts.isdisjoint(x.variables) for x in sides)
+        self.is_dated = any(mode.starts for each in data.activities for mode in each.modes)
         self.is_soft = has_tasks and any(each.tasks for each in structure.facts.soft)
         self.is_regular = structure.objective.is_regular()  # nothing gains from a delay
         self.has_earliness = bool(data.costs) and not (self.is_regular or self.is_soft)

@@ -72,7 +72,7 @@ class Portfolio:
         if plan.hints and not progress.solutions:
             self._dive([*plan.hints, traits.greedy])
         found = [] if progress.is_done() else starters(traits)
-        if found and traits.has_free_dates and not traits.is_plain():
+        if found and traits.has_free_dates and (traits.is_dated or not traits.is_plain()):
             self._perform(found[0], 1, self.prover)
         if plan.advice and not (traits.is_read or progress.solutions):
             self._dive([traits.advice], 50)

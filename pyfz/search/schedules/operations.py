@@ -11,7 +11,7 @@ from pyfz.core.integers import filled
 from pyfz.propagators.scheduling.order import count_up_to
 from pyfz.search.schedules.dominance import clamped
 from pyfz.structure.graph.tables import Table
-from pyfz.structure.schedule import Activity, Dates, Precedence
+from pyfz.structure.schedule import Activity, Precedence, packed
 
 
 @final
@@ -55,8 +55,8 @@ class Operation:
         self.checks = vec[Edge]()
         self.disjunctions = vec[Disjunction]()
         self.is_dated = any(mode.starts for mode in activity.modes)  # its start decides its mode
-        own = [x.starts or activity.starts for x in activity.modes if self.is_dated]
-        self.edges = vec[vec[i64]]([_edges(each) for each in own or [activity.starts]])
+        own = [x.starts or packed(activity.starts) for x in activity.modes if self.is_dated]
+        self.edges = vec[vec[i64]]([vec[i64](each) for each in own or [packed(activity.starts)]])
         self.has_gaps = len(activity.starts) > 1 or self.is_dated
         dates, prices = activity.prices
         self.prices = Table(list(dates), [clamped(x) for x in prices]) if prices else None
@@ -86,10 +86,6 @@ class Operation:
     def leaving(self) -> list[Edge]:
         """All the edges that it comes first in, but for the disjunctions."""
         return [*self.after, *[edge for edge in self.checks if edge.first is self]]
-
-
-def _edges(dates: Dates) -> vec[i64]:
-    return vec[i64]([x for low, high in dates for x in (low, high + 1)])
 
 
 @final
