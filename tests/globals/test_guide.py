@@ -1,14 +1,17 @@
-"""The models in docs/modelling.md reach the optimum that their comment gives."""
+"""The models in the manual's pages on modelling reach the optimum that their comment gives."""
 
 import re
 from pathlib import Path
 
-GUIDE = Path(__file__).parents[2] / "docs" / "modelling.md"
+import pytest
+
+DOCS = Path(__file__).parents[2] / "docs"
 
 
-def test_the_models_in_the_guide(minizinc):
-    models = re.findall(r"```minizinc\n(.*?)```", GUIDE.read_text(encoding="utf-8"), re.DOTALL)
+@pytest.mark.parametrize("page", ["modelling.md", "planning.md", "decimals.md"])
+def test_the_models_in_the_guide(minizinc, page):
+    models = re.findall(r"```minizinc\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
     assert models
     for model in models:
-        optimum = re.search(r"% (\w+ = \d+)", model)[1]
+        optimum = re.search(r"% (\w+ = [\d.]+)", model)[1]
         assert f"{optimum};\n----------\n==========" in minizinc(model).stdout
