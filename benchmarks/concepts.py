@@ -5,6 +5,7 @@ python -m benchmarks.concepts stated --jobs 2
 python -m benchmarks.concepts revenue --jobs 2
 python -m benchmarks.concepts unseen --solver "pyfz -f" --solver cpsat
 python -m benchmarks.concepts large
+python -m benchmarks.concepts year
 
 Each of pyfz's solutions is checked, but for the large ones: by a second solver on the same model,
 or on `revenue`, whose numbers are too large for Gecode, by `checks.py`.
@@ -31,6 +32,7 @@ from pyfz.tools.installation import PORTABLE_GLOBALS
 UNSEEN = {"paint_line": 80, "theatres": 80, "outages": 80, "ward": 30, "quay": 80, "site": 80}
 CONSTANTS = ("tmin", "tmax", "halves")  # of an instance of `revenue`
 LARGE = 1500  # tasks
+UNITS = {"hours": 1, "minutes": 60}
 
 
 class Case(NamedTuple):
@@ -138,12 +140,20 @@ def race(options: argparse.Namespace, folder: Path) -> None:
         print(f"Of {len(own)}, it has a solution on {len(found)} and reaches {reached}.")
 
 
+def large_cases(options: argparse.Namespace, folder: Path) -> dict[str, list[str | Path]]:
+    if options.set == "year":
+        model = MODELS / "stated" / "year.mzn"
+        return {name: [model, "-D", f"n=1000;unit={unit}"] for name, unit in UNITS.items()}
+    models = dict.fromkeys(row["model"] for row in rows_of("concepts.csv"))
+    return {model: concept(model, LARGE, options.seed, folder) for model in models}
+
+
 def first_solutions(options: argparse.Namespace, folder: Path) -> None:
     """Of each model that MiniZinc compiles within a minute."""
     table: list[list[object]] = []
     flat = folder / "flat.fzn"
-    for model in dict.fromkeys(row["model"] for row in rows_of("concepts.csv")):
-        files, began = concept(model, LARGE, options.seed, folder), time.perf_counter()
+    for model, files in large_cases(options, folder).items():
+        began = time.perf_counter()
         command = [MINIZINC, "--solver", "pyfz", "-c", "--no-output-ozn", "--fzn", flat, *files]
         try:
             subprocess.run(command, check=True, timeout=60, capture_output=True)
@@ -160,7 +170,7 @@ def first_solutions(options: argparse.Namespace, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("set", choices=["concepts", "stated", "revenue", "unseen", "large"])
+    parser.add_argument("set", choices=["concepts", "stated", "revenue", "unseen", "large", "year"])
     parser.add_argument("--only", nargs="+", help="the instances whose names begin so")
     parser.add_argument("--solver", action="append", help='with its flags (default: "pyfz -f")')
     parser.add_argument("--checkers", nargs="*", default=["gecode"])
@@ -170,7 +180,7 @@ def main() -> None:
     add_data_option(parser)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        (first_solutions if options.set == "large" else race)(options, Path(folder))
+        (first_solutions if options.set in ("large", "year") else race)(options, Path(folder))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ predicate disjunctive_setups(array[int] of var opt int: s, array[int] of var int
     var int: total) =
   if setups_check(s, array1d(d), array1d(kind), setup, price) then
     let { array[int] of int: kinds = [k | k in array2set(kind)] } in
-    fzn_disjunctive_setups(optional_values(s), array1d(d), [occurs(x) | x in s],
+    fzn_disjunctive_setups(opt_dates_or_zero(s), array1d(d), [occurs(x) | x in s],
       [sum(k in kinds)(k <= own) | own in kind], [setup[a, b] | a, b in kinds],
       [price[a, b] | a, b in kinds], total)
   endif;

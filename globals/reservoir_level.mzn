@@ -12,7 +12,7 @@ predicate reservoir_level(array[int] of var opt int: time, array[int] of var int
      /\ assert(low <= high, "reservoir_level: low is \(low), which is above high, \(high)")
      /\ initial in low..high
   then
-    fzn_reservoir_level(optional_values(time), array1d(change), [occurs(x) | x in time],
+    fzn_reservoir_level(opt_dates_or_zero(time), array1d(change), [occurs(x) | x in time],
                         low - initial, high - initial)
   else
     trace("reservoir_level cannot hold: initial is \(initial), outside \(low)..\(high)\n", false)

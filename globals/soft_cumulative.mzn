@@ -68,7 +68,7 @@ predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d
     array[int] of var int: r, int: capacity, array[int] of int: boundary, array[int] of int: limit,
     array[int] of var int: cost, var int: total, string: measure, string: aggregate,
     string: decomposition) =
-  soft_checked(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s], capacity,
+  soft_checked(opt_dates_or_zero(s), array1d(d), array1d(r), [occurs(x) | x in s], capacity,
                array1d(boundary), array1d(limit), array1d(cost), total, measure, aggregate,
                decomposition);
 
@@ -81,19 +81,19 @@ predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
     array[int] of int: price, var int: total, string: measure, string: decomposition) =
-  soft_priced_checked(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s],
+  soft_priced_checked(opt_dates_or_zero(s), array1d(d), array1d(r), [occurs(x) | x in s],
                       array1d(boundary), array1d(limit), array1d(price), total, measure,
                       decomposition);
 
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, array[int] of int: boundary, array[int] of int: limit,
     array[int] of float: price, var float: total, string: measure, string: decomposition) =
-  if soft_check_tasks("soft_cumulative", optional_values(s), array1d(d), array1d(r), decomposition)
+  if soft_check_tasks("soft_cumulative", opt_dates_or_zero(s), array1d(d), array1d(r), decomposition)
      /\ soft_check_boundary(array1d(boundary)) /\ soft_check_measure(measure)
      /\ soft_check_numbers("limit", array1d(limit), array1d(boundary))
      /\ soft_check_numbers("price", array1d(price), array1d(boundary))
   then
-    soft_decimal_post(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s],
+    soft_decimal_post(opt_dates_or_zero(s), array1d(d), array1d(r), [occurs(x) | x in s],
                       array1d(boundary), array1d(limit), array1d(price), total, measure,
                       decomposition)
   endif;
@@ -104,7 +104,7 @@ predicate soft_cumulative(array[int] of var int: s, array[int] of var int: d,
 
 predicate soft_cumulative(array[int] of var opt int: s, array[int] of var int: d,
     array[int] of var int: r, int: limit, var int: area, string: decomposition) =
-  soft_area_checked(optional_values(s), array1d(d), array1d(r), [occurs(x) | x in s], limit, area,
+  soft_area_checked(opt_dates_or_zero(s), array1d(d), array1d(r), [occurs(x) | x in s], limit, area,
                     decomposition);
 
 predicate soft_checked(array[int] of var int: s, array[int] of var int: d,

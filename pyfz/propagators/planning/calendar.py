@@ -145,7 +145,7 @@ class WorkingSpan(Propagator):
 class WorkingEnd(Propagator):
     """The end never falls as the start rises, so their bounds pass both ways in working time.
 
-    That is tighter than adding the least span (Cloutier and Quimper 2024). O(log stretches).
+    That is tighter than adding the least span (after Cloutier and Quimper). O(log stretches).
     """
 
     def __init__(self, start: IntVar, work: i64, calendar: Calendar, end: IntVar) -> None:

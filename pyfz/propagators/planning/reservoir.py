@@ -29,7 +29,7 @@ class Event:
 class Level(Propagator):
     """At every date, `sign` times the changes so far is at most `most`, which is not negative.
 
-    This is time-tabling for reservoirs (Laborie 2003, section 3.1). The lowest possible profile has
+    This is time-tabling for reservoirs (see Laborie 2003). The lowest possible profile has
     each rise at its latest and each fall at its earliest. A rise must come after the last date that
     has no room for it, and a fall by the first date that needs it. Cost: O(n) after sorting, and
     for each event that the highest step does not leave room for, the steps in its window.

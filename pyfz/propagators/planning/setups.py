@@ -69,8 +69,8 @@ def _open_variables(tasks: list[Task]) -> list[IntVar]:
 class SetupGaps(Propagator):
     """Two tasks that have room for only one order keep the least gap of that order.
 
-    A way round by other tasks can be shorter than the direct setup, so the gaps are shortest paths
-    (Brucker and Thiele 1996 assume that they are equal). Cost: O(n) for each task that has changed.
+    A way round by other tasks can be shorter than the direct setup, so the gaps are shortest paths.
+    It is the pairwise rule of `disjunctive`, with those. Cost: O(n) for each task that has changed.
     """
 
     def __init__(self, store: Store, tasks: list[Task], changes: Changes) -> None:

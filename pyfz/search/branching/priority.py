@@ -15,7 +15,7 @@ from pyfz.search.progress import Progress
 class Priority(Brancher):
     """Selects one of the delegates, fixed or not, and runs its brancher to the end. Then the next.
 
-    Source: Feydy, Goldwaser, Schutt, Stuckey and Young 2017. Cost: O(n) for each selection.
+    Cost: O(n) for each selection.
     """
 
     def __init__(
