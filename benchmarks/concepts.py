@@ -102,7 +102,7 @@ def attempt(case: Case, solver: str, options: argparse.Namespace) -> tuple[float
         loss = checks.revenue(data, json.loads(outcome.solution)["s"])
         checks.require(loss == value, f"the objective of {case.name}")
     elif is_own and outcome.solution and options.checkers:
-        check(outcome, portable, options.checkers)
+        check(outcome, portable, options.checkers, as_data=options.set == "stated")
     bound = outcome.number("objectiveBound")
     if is_own and case.best is not None:
         checks.require(not case.sign * bound > case.sign * case.best, f"the bound of {case.name}")

@@ -58,11 +58,17 @@ def hidden_variables(model: Path) -> str:
     return "".join(f"any: shown_{name} :: output = array1d({name});\n" for name in names)
 
 
-def check(outcome: Outcome, files: Sequence[str | Path], checkers: list[str]) -> None:
-    """With the solution as constraints, the first checker that runs must reach its objective."""
+def check(
+    outcome: Outcome, files: Sequence[str | Path], checkers: list[str], as_data: bool = False
+) -> None:
+    """With the solution as constraints, the first checker that runs must reach its objective.
+
+    Given `as_data`, it is put in before flattening, so that a large decomposition is never built.
+    """
     assignments = re.findall(r"(?m)^[a-zA-Z]\w* = [^;]*;", outcome.solution)
-    with tempfile.NamedTemporaryFile("w", suffix=".mzn") as file:
-        Path(file.name).write_text("".join(f"constraint {each}\n" for each in assignments))
+    with tempfile.NamedTemporaryFile("w", suffix=".dzn" if as_data else ".mzn") as file:
+        word = "" if as_data else "constraint "
+        Path(file.name).write_text("".join(f"{word}{each}\n" for each in assignments))
         for checker in checkers:
             with suppress(Failed):
                 answer = solve(checker, [*files, file.name], 20, "dzn")
