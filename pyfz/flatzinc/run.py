@@ -210,6 +210,8 @@ class Run:
             return False
         if stage.decimals is None or not (stage.goals and self.progress.solutions):
             return bool(self.progress.solutions) or not stage.kept
+        if self.checked is not None and self.checked.ranks()[: len(stage.kept)] != stage.kept:
+            return False  # an earlier goal got better, so this one is searched again
         if self._stage_gap() == 0:
             return True
         goal, bound = len(stage.kept), stage.least_rank()

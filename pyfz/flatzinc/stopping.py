@@ -42,7 +42,7 @@ def gap_between(objective: Fraction | int, bound: Fraction | int) -> Fraction | 
         return Fraction(0)
     if objective * bound <= 0:
         return None
-    return Fraction(abs(objective - bound), min(abs(objective), abs(bound)))
+    return abs(Fraction(objective - bound)) / min(abs(Fraction(x)) for x in (objective, bound))
 
 
 def percent(gap: Fraction) -> str:
