@@ -86,11 +86,19 @@ class Annealer:
         return lately / (1.0 + (behind / near) ** 2)
 
     def _begin(self) -> bool:
-        """From the best solution, or else from least values. False if it finds no first tour."""
+        """From the best solution, or else from least values. False if it finds no first tour.
+
+        A dive may put every task late, which the first cycle is too short to undo. So where no
+        resource is hard, the earliest dates are tried too.
+        """
         graph, walk, tours = self.graph, self.walk, self.repertoire.tours
         for items in self.repertoire.permutations:
             graph.assign(_all_different(items))
-        self._take_over()
+        if self.progress.solutions and not (tours or graph.hard_loads):
+            walk.push_dates()
+            walk.note_record()
+        if walk.record >= self.progress.value:
+            self._take_over()
         for tour in tours:
             for _ in range(FIRST_TOURS):
                 if tour.strays.value:
