@@ -60,6 +60,17 @@ def complement(ranges: Ranges) -> Ranges:
     return [(low, high) for low, high in zip(starts, ends, strict=True) if low <= high]
 
 
+def union(ranges: list[tuple[int, int]]) -> Ranges:
+    """These may overlap, and come in any order."""
+    joined: Ranges = []
+    for low, high in sorted(ranges):
+        if joined and low <= joined[-1][1] + 1:
+            joined[-1] = joined[-1][0], max(high, joined[-1][1])
+        else:
+            joined.append((low, high))
+    return joined
+
+
 def intersection(first: Ranges, second: Ranges) -> Ranges:
     common: Ranges = []
     i = j = 0

@@ -6,6 +6,7 @@ from pyfz.flatzinc.model import Model, Variable
 from pyfz.flatzinc.problem import Problem, check_constraints
 from pyfz.flatzinc.syntax import flattened
 from pyfz.options import Options
+from pyfz.propagators.general.logic import is_implied
 
 _LOGIC = ("bool", "array_bool_", "int_eq", "int_ne", "int_le", "int_lt", "int_lin_", "set_in")
 
@@ -31,11 +32,5 @@ class Logic:
             x.posted = None
 
     def needs_one_of(self, guards: list[object]) -> bool:
-        store = self.store
-        if store.infeasible:
-            return True
-        store.push()
-        are_false = all(self.booleans[x].fix(0) for x in guards if isinstance(x, Variable))
-        is_needed = not (are_false and store.propagate())
-        store.pop()
-        return is_needed
+        clause = [(self.booleans[x], 1) for x in guards if isinstance(x, Variable)]
+        return self.store.infeasible or is_implied(self.store, clause)

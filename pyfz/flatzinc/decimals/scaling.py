@@ -9,7 +9,7 @@ from functools import cached_property
 
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError
-from pyfz.core.integers import Ranges, ranges_of
+from pyfz.core.integers import ranges_of, union
 from pyfz.flatzinc.decimals import refusal
 from pyfz.flatzinc.decimals.cases import Logic
 from pyfz.flatzinc.decimals.literals import fraction_of, widened
@@ -78,7 +78,7 @@ class Scaling:
         self.clock.poll()
         try:
             relation = relation_of(constraint)
-            if relation is None:
+            if relation is None and self.floats:
                 look_up(constraint)  # while it can still tell a float from an integer
         except InputError as fault:
             raise error_at(constraint.line, fault) from None
@@ -93,8 +93,7 @@ class Scaling:
 
     def _review(self, constraint: Constraint) -> None:
         relation, missing = self.relations.get(constraint), self.missing[constraint]
-        is_equation = isinstance(relation, Comparison) and relation.relation == "eq"
-        if is_equation and len(missing) == 1 and isinstance(relation, Comparison):
+        if isinstance(relation, Comparison) and relation.relation == "eq" and len(missing) == 1:
             if relation.guard is True:
                 self.ready.append(constraint)
             else:
@@ -232,7 +231,7 @@ class Scaling:
         x.restrict(wholes_within(real.low, real.high, unit))
         for each in x.limits:
             parts = [wholes_within(*widened(low, high), unit) or [] for low, high in each.ranges]
-            x.restrict(_joined([part for own in parts for part in own]))
+            x.restrict(union([part for own in parts for part in own]))
         if not x.domain:
             return real._replace(unit=unit)
         return Real(unit, *(float(x.domain[k][k] * unit) for k in (0, -1)))
@@ -249,12 +248,3 @@ class Scaling:
         room = 1e-11 * real.size() if real.size() < math.inf else 0.0
         if low > real.low + room or high < real.high - room:
             self.bounded[x] = Fraction(low), Fraction(high)
-
-
-def _joined(ranges: Ranges) -> Ranges:
-    joined: Ranges = []
-    for low, high in sorted(ranges):
-        if joined and low <= joined[-1][1] + 1:
-            low, high = joined[-1][0], max(high, joined.pop()[1])
-        joined.append((low, high))
-    return joined

@@ -1,7 +1,5 @@
 """What calendars, reservoirs and setups mean in the expression graph."""
 
-from typing import Final
-
 from pyfz.core.integers import LIMIT, require_fits
 from pyfz.flatzinc.graphing.meanings import meaning
 from pyfz.flatzinc.predicates.planning import calendar_of
@@ -12,24 +10,15 @@ from pyfz.structure.graph.functions import TIMES
 from pyfz.structure.graph.loads import Box, stock
 from pyfz.structure.graph.setups import Bill, SetupMachine
 
-FEW_DATES: Final = 1000
-
 Items = list[Expression]
 
 
 @meaning("fzn_working_span", 4, 3)
 def working_span(algebra: Algebra, s: Expression, work: int, edges: list[int]) -> Items:
     calendar = calendar_of(tuple(edges))
-    starts = calendar.starts(work)
-    algebra.confine(s, starts)
+    algebra.confine(s, calendar.starts(work))
     start, offset = algebra.anchored(s)
     low, high = int(start.low), int(start.high)
-    if work and high - low < FEW_DATES:  # then the end is one table, which never falls
-        ends = [
-            int(calendar.end(min(x + offset, starts[-1][1]), work)) for x in range(low, high + 1)
-        ]
-        spans = [end - low - offset - k for k, end in enumerate(ends)]
-        return [tabulated(start, list(range(low, high + 1)), spans, algebra.tables)]
     dates, spans = calendar.spans(work, low + offset, high + offset)
     points = [low] + [date - offset for date in dates[1:]]
     return [tabulated(start, points, spans or [0], algebra.tables)]

@@ -2,7 +2,7 @@
 
 from typing import Any, final
 
-from pyfz.core.integers import LIMIT, Ranges, complement, intersection
+from pyfz.core.integers import LIMIT, Ranges, intersection, union
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.graphing.absences import ByEquivalence, ByPresence, take_absences
 from pyfz.flatzinc.graphing.cases import ByCases, Case, take_cases
@@ -173,11 +173,11 @@ class Translation:
     def _by_presence(self, x: IntVar, definition: ByPresence) -> None:
         """Its domain and its test say no more, if whatever it equals is in the one and not 0."""
         algebra, value = self.algebra, self._solved(definition.case.equation, x)
-        algebra.source, span = definition.case.clause.number, [(value.low, value.high)]
+        algebra.source = definition.case.clause.number
         found = algebra.element(self.expression(definition.guard), [algebra.constant(0), value])
         declared = self.facts.declared(x)
         self.spent.add(definition.case.clause)
-        needed = complement(intersection(complement([(0, 0)]), complement(span)))
+        needed = union([(0, 0), (value.low, value.high)])
         if intersection(needed, declared) == needed and not value.low <= 0 <= value.high:
             self.spent.add(definition.test)
             self.expressions[x] = found

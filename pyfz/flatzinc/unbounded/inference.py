@@ -14,6 +14,7 @@ from pyfz.flatzinc.unbounded.findings import IMPLIED, NEGATED, Findings
 from pyfz.flatzinc.unbounded.spread import widest_gap
 from pyfz.options import Options
 from pyfz.propagators.general.intervals import HUGE, Interval
+from pyfz.propagators.general.logic import is_implied
 
 DEFAULT_REACH = 2**31 - 1
 MOST_STEPS = 8  # for one variable, since a cycle would tighten its bounds for ever
@@ -169,7 +170,7 @@ class Inference:
                 if not ends:
                     continue
                 relaxation = relaxation or self._relaxation(checked, options)
-                if not _is_needed(relaxation, list(ends)):
+                if not is_implied(relaxation.store, [(relaxation.variable(x), k) for x, k in ends]):
                     continue
                 hull = (min(ends.values()), HUGE) if side == 0 else (-HUGE, max(ends.values()))
                 self._narrow(variable, hull)
@@ -225,12 +226,3 @@ class Inference:
             low, high = self.bounds[root]
             return low, max(low, high)
         return (root.domain[0][0], root.domain[-1][1]) if root.domain else (0, 0)
-
-
-def _is_needed(relaxation: Problem, guards: list[Guard]) -> bool:
-    """Whether propagation shows that one of the guards must hold."""
-    store = relaxation.store
-    store.push()
-    holds = all(relaxation.variable(x).remove(value) for x, value in guards) and store.propagate()
-    store.pop()
-    return not holds

@@ -71,6 +71,14 @@ def negated(literal: Literal) -> Literal:
     return literal[0], 1 - literal[1]
 
 
+def is_implied(store: Store, clause: list[Literal]) -> bool:
+    """Whether propagation shows that one of the literals must be true."""
+    store.push()
+    may_fail = all(x.remove(value) for x, value in clause) and store.propagate()
+    store.pop()
+    return not may_fail
+
+
 def post_clause(store: Store, clause: list[Literal]) -> None:
     wanted: dict[IntVar, int] = {}
     for boolean, value in clause:
