@@ -18,6 +18,7 @@ constraint int_lin_le([1, 1], [a, b], 7); constraint int_le_reif(4, b, p);
 solve :: goal_hierarchy([{}]) {};"""
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("options", [{}, {"free_search": True}, {"workers": 2}])
 def test_the_goals_are_reached_in_order(options):
     checked = 0

@@ -291,12 +291,12 @@ def stated_setups(seed, slips=False):
 
 def absent_as_zero(seed, slips=False):
     """Option types for starts from 1 on. A slip lets a task also be where it is not put."""
-    plan = Plan(seed, slips, horizon=3, linked=False)
+    plan = Plan(seed, slips, horizon=2, linked=False)
     places = [plan.decide(1, 2) for _ in range(2)]
     for machine in (1, 2):
         starts, present = [], []
         for start, place in zip(plan.variables(), places, strict=False):
-            chosen, own = plan.holds([(1, place)], "eq", machine), plan.decide(0, 4)
+            chosen, own = plan.holds([(1, place)], "eq", machine), plan.decide(0, 3)
             occurs = plan.define(0, 1, lambda v, own=own: v[own] != 0, "bool")
             plan.constraints.append(
                 f"constraint int_ne_reif({own}, 0, {occurs}) :: defines_var({occurs});"

@@ -14,6 +14,7 @@ import distributed
 import psutil
 import pytest
 
+from tests.flatzinc.test_goals import PAIR
 from tests.search.models import market_split, model, project
 from tests.tools.clusters import Cluster, certificate, free_address, is_alive, until
 from tests.tools.conftest import write
@@ -94,6 +95,14 @@ def test_a_search_waits_for_a_worker_outlives_it_and_is_right(cluster, solver, m
     first.kill()
     cluster.join()
     assert process.stdout.read().split(", ")[-1] == optimum and optimum.endswith("==========\n")
+
+
+def test_each_goal_is_searched_there_with_the_earlier_ones_kept(cluster, solver):
+    cluster.join()
+    process = solver(
+        PAIR.format("max_goal(b), max_goal(a)", "satisfy"), "--cluster", cluster.address
+    )
+    assert process.communicate() == ("a = 2;\nb = 5;\np = true;\n----------\n==========\n", "")
 
 
 def test_an_interrupt_and_a_lost_scheduler_leave_the_best_solution_and_no_task(

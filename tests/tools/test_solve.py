@@ -98,6 +98,7 @@ def test_bad_input_gets_a_message(pyfz, words, message):
     assert message in done.stderr
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("flag", ["--relGap", "--stall"])
 def test_it_stops_when_content_and_gives_the_gap(pyfz, flag):
     done = pyfz("solve", hard_job_shop(), "-t", 0, flag, 0.5)
