@@ -58,15 +58,38 @@ WORDINGS = {
     "let { var float: w } in forall(k in 0..3)(x = k -> w = k / 4) /\\ w = y / 2": {(0, 0), (2, 1)},
     "let { var {0.5, 1.5, 2.0}: w } in w * x = y": {(0, 0), (2, 1), (2, 3), (1, 2)},
     "let { var 0.0..0.6: w } in 3 * w = 0.3 * x + 0.6 * y": pairs(lambda x, y: x + 2 * y <= 6),
+    "0.5 + [0.07, 1.0, 2.0][x] <= 0.57": pairs(lambda x, y: x == 1),
+    "0.5 + [|0.07, 1.0|2.0, 3.0|][x, y] <= 0.57 \\/ x = 0": {(1, 1), *pairs(lambda x, y: x == 0)},
+    "[0.07, 0.5, 1.5][x] != 0.07": pairs(lambda x, y: x > 1),
+    "sum(k in 1..3 where k != x)(0.1 * k * y) <= 0.6": pairs(lambda x, y: (6 - x) * y <= 6),
+    "min(k in 1..3 where k >= x)(0.1 * k * y + 0.1) <= 0.3": pairs(lambda x, y: max(1, x) * y <= 2),
+    "let { var opt 1..3: o } in (o default 0) = x /\\ sum([[0.5, 1.5, 2.5][o], 0.5]) = y / 2": {
+        (0, 1),
+        (1, 2),
+    },
+    "(w default 0.0) < 1.5; var opt 1.0..1.5: w = if y > 0 then x / 2 else <> endif": (
+        pairs(lambda x, y: y == 0 or x == 2)
+    ),
+    "piecewise_linear(x + y, [1.0, 3.0, 5.0], [0.5, 0.1, 0.8]) <= 0.45": pairs(
+        lambda x, y: 2 <= x + y <= 4
+    ),
 }
 
 
 @pytest.mark.parametrize("constraint", WORDINGS)
 def test_a_wording_has_its_solutions(minizinc, constraint):
-    result = minizinc(f'{HEAD}constraint {constraint}; output ["\\(x)\\(y)\\n"];', "-a")
+    text = f'include "piecewise_linear.mzn"; {HEAD}constraint {constraint};'
+    result = minizinc(f'{text} output ["\\(x)\\(y)\\n"];', "-a")
     found = {tuple(map(int, line)) for line in result.stdout.splitlines() if line.isdigit()}
     assert found == WORDINGS[constraint], result.stderr
     assert "==========" in result.stdout
+
+
+@pytest.mark.parametrize("item", ["0.5 * y + 0.25", "[0.5, 0.25 * y][k]"])
+def test_a_sum_that_minizinc_miscompiles_is_refused_or_right(minizinc, item):
+    """Its bounds would rule out the empty sum."""
+    result = minizinc(f"{HEAD}constraint sum(k in 1..2 where k <= x)({item}) = 0.0;")
+    assert "write sum(i in S)(c * e)" in result.stderr or "x = 0;" in result.stdout
 
 
 def test_the_api_gives_floats():
