@@ -48,6 +48,7 @@ WORDINGS = {
     "max(0.1 * (x + 3), 0.1 * y) <= 0.3": pairs(lambda x, y: x == 0),
     "max(0.1 * x, 0.1 * y) != 0.3": pairs(lambda x, y: max(x, y) < 3),
     "max(0.1 * x, 0.1 * y) != 0.0": pairs(lambda x, y: x or y),
+    "0.1 * x + 0.5 * y - 0.3 * x / 3 = 0.5": pairs(lambda x, y: y == 1),
     "x <= y / 2": pairs(lambda x, y: 2 * x <= y),
     "x / y >= 1.5": pairs(lambda x, y: y and 2 * x >= 3 * y),
     "pow(x / 2, 2) + pow(y / 2, 3) <= 1.125": pairs(lambda x, y: 2 * x * x + y**3 <= 9),

@@ -22,6 +22,11 @@ def is_written(number: float) -> bool:
     return float(f"{number:.{WRITTEN_DIGITS}g}") == number
 
 
+def is_residue(number: float | Fraction, size: float) -> bool:
+    """Whether it is what floats leave of numbers of that size that cancel, as in 0.1 - 0.3 / 3."""
+    return isinstance(number, float) and abs(number) < PRINTING * size and not is_written(number)
+
+
 @lru_cache(maxsize=1 << 16, typed=True)
 def fraction_of(number: float | Fraction, size: float = 0.0) -> Fraction:
     """A short decimal is itself, and a long one is the simplest fraction that it can stand for.

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from pyfz.core.errors import InputError
-from pyfz.flatzinc.decimals.literals import fraction_of
+from pyfz.flatzinc.decimals.literals import fraction_of, is_residue
 from pyfz.flatzinc.model import Variable
 from pyfz.flatzinc.predicates.table import Predicate
 from pyfz.flatzinc.syntax import Constraint
@@ -93,8 +93,10 @@ def sum_of(weights: list[Number], items: list[Value], constant: Number = 0) -> S
     if len(weights) != len(items):
         raise InputError(f"{len(weights)} coefficients for {len(items)} variables")
     terms: dict[Variable, Fraction] = {}
-    total = fraction_of(constant, max((abs(float(x)) for x in weights), default=0.0))
-    for weight, x in zip(map(fraction_of, weights), items, strict=True):
+    size = max((abs(float(x)) for x in weights), default=0.0)
+    total = fraction_of(constant, size)
+    for number, x in zip(weights, items, strict=True):
+        weight = Fraction(0) if is_residue(number, size) else fraction_of(number)
         if isinstance(x, Variable):
             terms[x] = terms[x] + weight if x in terms else weight
         else:
