@@ -137,6 +137,21 @@ def test_a_tour_is_bounded_by_an_assignment_and_then_by_its_subtours():
     assert (round(relaxation.rounds[0]), relaxation.best.bound()) == (6, 24)
 
 
+def test_each_kind_is_changed_to_unless_it_opens_a_machine():
+    """Five kinds share two machines. The two that are dearest to change to go first."""
+    writer, kinds = Writer(), [1, 2, 3, 4, 5]
+    starts, picks = ([writer.decide(1, high) for _ in kinds] for high in (9, 2))
+    prices = [0 if a == b else 10 * b for a in kinds for b in kinds]
+    bills = [writer.decide(0, 200) for _ in range(2)]
+    for machine, bill in enumerate(bills, 1):
+        present = [writer.holds([(1, x)], "eq", machine) for x in picks]
+        writer.post(
+            "fzn_disjunctive_setups", starts, [1] * 5, present, kinds, [0] * 25, prices, bill
+        )
+    problem = problem_of(writer.flatzinc(f"minimize {writer.total([(1, x) for x in bills])}"))
+    assert (problem.objective.min, relaxed(problem, False, 99)[0].best.bound()) == (0, 60)
+
+
 def test_tasks_with_no_labels_still_have_their_energy():
     problem = three_tasks("sum", [3, 3], 10**6 + 3)
     assert relaxed(problem, False, 10**8)[0].best.bound() == 6 * (10**6 + 3)

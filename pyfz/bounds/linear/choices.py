@@ -1,5 +1,5 @@
 # pyfz: interpreted
-"""The rows of the globals on choices: different values, circuits and tables of tuples."""
+"""The rows of the globals on choices: different values, circuits, setups and tables of tuples."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from pyfz.bounds.linear.rows import Linearisation
 from pyfz.propagators.general.graph import components
 from pyfz.structure.graph.indexed import Distinct, Mismatch, Strays
 from pyfz.structure.graph.nodes import Node
+from pyfz.structure.graph.setups import SetupMachine
 
 MOST_PAIRS = 40_000  # of an item and a value
 MOST_TUPLES = 5_000
@@ -50,6 +51,27 @@ def define_distinct(forms: Linearisation, own: Form, node: Distinct, side: int) 
             forms.hold(each, column, side)
     if used:
         forms.hold(Form.sum(used), own, side)
+
+
+def hold_bill(forms: Linearisation, own: Form, machine: SetupMachine) -> None:
+    """A task pays at least the cheapest change to its kind.
+
+    Each kind on the machine, but for the first, is also changed to from another.
+    """
+    changes, column = machine.setups, forms.programme.column
+    cheapest, foreign = ([min(x) for x in changes.entries(each)] for each in (False, True))
+    uses = [(int(kind), box.use) for kind, box in zip(changes.kinds, machine.boxes, strict=True)]
+    is_used = {kind: column(0, 1) for kind in sorted({kind for kind, use in uses if use.high})}
+    is_first = {kind: column(0, 1) for kind in is_used}
+    for kind, use in uses:
+        if use.high:
+            forms.hold(forms.form(use, 1), is_used[kind], 1)
+    items = [(1, forms.total([(use, cheapest[kind], None) for kind, use in uses], 0, 1))]
+    for kind, first in is_first.items():
+        forms.hold(first, is_used[kind], 1)
+        items += [(foreign[kind] - cheapest[kind], is_used[kind]), (-foreign[kind], first)]
+    forms.hold(Form.sum([(1, first) for first in is_first.values()]), Form(1), 1)
+    forms.hold(Form.sum(items), own, 1)
 
 
 class Circuit:

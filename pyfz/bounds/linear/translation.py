@@ -2,7 +2,7 @@
 """The programme of an expression graph."""
 
 from pyfz.bounds.linear.blocks import Blocks
-from pyfz.bounds.linear.choices import Circuit, define_distinct, require_tuple
+from pyfz.bounds.linear.choices import Circuit, define_distinct, hold_bill, require_tuple
 from pyfz.bounds.linear.programme import Programme
 from pyfz.bounds.linear.resources import Resources
 from pyfz.bounds.linear.rows import Linearisation
@@ -11,6 +11,7 @@ from pyfz.core.variable import IntVar
 from pyfz.structure.graph.algebra import flattened
 from pyfz.structure.graph.graph import ExpressionGraph
 from pyfz.structure.graph.indexed import Distinct, Mismatch, Strays
+from pyfz.structure.graph.setups import Bill
 
 
 def add_graph(
@@ -37,6 +38,8 @@ def add_graph(
     for node, table, side in forms.waiting:  # which grows meanwhile
         if table is None and isinstance(node, Distinct):
             define_distinct(forms, forms.form(node, side), node, side)
+        elif table is None and isinstance(node, Bill) and side > 0:
+            hold_bill(forms, forms.form(node, side), node.machine)
         else:
             forms.define(node, table, side)
     return forms

@@ -47,6 +47,12 @@ class Changes:
     def price(self, before: i64, after: i64) -> i64:
         return self.prices[self.kinds[before] * self.width + self.kinds[after]]
 
+    def entries(self, is_foreign: bool = False) -> list[list[int]]:
+        """For each kind, the prices of the changes to it, or of those from other kinds if any."""
+        width, prices = int(self.width), [int(x) for x in self.prices]
+        columns = [prices[k::width] for k in range(width)]
+        return [x[:k] + x[k + 1 :] or x for k, x in enumerate(columns)] if is_foreign else columns
+
 
 def _earliest_end(task: Task) -> i64:
     return task.start.min + max(1, task.duration.min)
@@ -149,16 +155,13 @@ class Neighbours(Propagator):
 
     def __init__(self, tasks: list[Task], changes: Changes, total: IntVar) -> None:
         super().__init__("setups", _open_variables(tasks), BOUNDS, SWEEP)
-        width, size = int(changes.width), len(tasks)
-        prices = [int(x) for x in changes.prices]
-        columns = [prices[k::width] for k in range(width)]
-        others = [column[:k] + column[k + 1 :] or column for k, column in enumerate(columns)]
+        width, size, columns = int(changes.width), len(tasks), changes.entries()
         self.tasks = vec[Task](tasks)
         self.changes = changes
         self.total = total
         self.cheapest = vec[i64]([min(column) for column in columns])  # of the changes to each kind
         self.dearest = vec[i64]([max(column) for column in columns])
-        self.foreign = vec[i64]([min(column) for column in others])
+        self.foreign = vec[i64]([min(column) for column in changes.entries(is_foreign=True)])
         self.known = filled(width)
         self.order = vec[i64](list(range(size)))  # by earliest start, the absent ones last
         self.keys = filled(size)
