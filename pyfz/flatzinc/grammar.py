@@ -105,7 +105,7 @@ def _describe(text: str, fault: UnexpectedInput) -> tuple[int, str]:
     expected = {
         _DESCRIPTIONS.get(name) or f"'{_parser().get_terminal(name).pattern.value}'"
         for name in names
-        if name not in ("PARAMETERS", "$END")
+        if name not in ("PARAMETERS", "TEST", "$END")
     }
     if "';'" in expected and word in _KEYWORDS:
         return fault.line, f"syntax error at {word!r}: a ';' is missing before it"

@@ -87,6 +87,13 @@ def test_unsatisfiable_declarations(text):
     assert solve(text + "solve satisfy;").status is Status.UNSATISFIABLE
 
 
+@pytest.mark.parametrize(("truth", "count"), [("false", 1), ("true", 0)])
+def test_the_test_item_of_minizinc_2_10_is_skipped(truth, count):
+    text = f"""test set_in_reif(int: x,set of int: s,bool: b) = if x in ub(s) then b else b endif;
+        constraint set_in_reif(4,{{1,3}},{truth}); solve satisfy;"""
+    assert len(solve(text).solutions) == count
+
+
 def test_no_variables():
     assert solve("solve satisfy;", Options(all_solutions=True)).solutions == [{}]
 
