@@ -59,7 +59,7 @@ def hold_bill(forms: Linearisation, own: Form, machine: SetupMachine) -> None:
     Each kind on the machine, but for the first, is also changed to from another.
     """
     changes, column = machine.setups, forms.programme.column
-    cheapest, foreign = ([min(x) for x in changes.entries(each)] for each in (False, True))
+    cheapest, foreign = changes.cheapest, changes.foreign
     uses = [(int(kind), box.use) for kind, box in zip(changes.kinds, machine.boxes, strict=True)]
     is_used = {kind: column(0, 1) for kind in sorted({kind for kind, use in uses if use.high})}
     is_first = {kind: column(0, 1) for kind in is_used}

@@ -39,6 +39,11 @@ class Changes:
         self.width: i64 = width
         self.times = vec[i64](times)
         self.prices = vec[i64](prices)
+        columns = [prices[k::width] for k in range(width)]
+        others = [column[:k] + column[k + 1 :] or column for k, column in enumerate(columns)]
+        self.cheapest = vec[i64]([min(column) for column in columns])  # of the changes to each kind
+        self.dearest = vec[i64]([max(column) for column in columns])
+        self.foreign = vec[i64]([min(column) for column in others])  # the cheapest from another
 
     def time(self, before: i64, after: i64) -> i64:
         """Between two tasks."""
@@ -46,12 +51,6 @@ class Changes:
 
     def price(self, before: i64, after: i64) -> i64:
         return self.prices[self.kinds[before] * self.width + self.kinds[after]]
-
-    def entries(self, is_foreign: bool = False) -> list[list[int]]:
-        """For each kind, the prices of the changes to it, or of those from other kinds if any."""
-        width, prices = int(self.width), [int(x) for x in self.prices]
-        columns = [prices[k::width] for k in range(width)]
-        return [x[:k] + x[k + 1 :] or x for k, x in enumerate(columns)] if is_foreign else columns
 
 
 def _earliest_end(task: Task) -> i64:
@@ -155,13 +154,10 @@ class Neighbours(Propagator):
 
     def __init__(self, tasks: list[Task], changes: Changes, total: IntVar) -> None:
         super().__init__("setups", _open_variables(tasks), BOUNDS, SWEEP)
-        width, size, columns = int(changes.width), len(tasks), changes.entries()
+        width, size = int(changes.width), len(tasks)
         self.tasks = vec[Task](tasks)
         self.changes = changes
         self.total = total
-        self.cheapest = vec[i64]([min(column) for column in columns])  # of the changes to each kind
-        self.dearest = vec[i64]([max(column) for column in columns])
-        self.foreign = vec[i64]([min(column) for column in changes.entries(is_foreign=True)])
         self.known = filled(width)
         self.order = vec[i64](list(range(size)))  # by earliest start, the absent ones last
         self.keys = filled(size)
@@ -190,9 +186,9 @@ class Neighbours(Propagator):
                 least, most = least + price, most + price
                 known[kind] = known[kind] if changes.kinds[previous] == kind else i64(ENTERED)
             else:
-                cheapest = self.cheapest[kind]
+                cheapest = changes.cheapest[kind]
                 least += cheapest if task.presence.min else min(0, cheapest)
-                most += max(0, self.dearest[kind])
+                most += max(0, changes.dearest[kind])
                 known[kind] = max(known[kind], task.presence.min * SEEN)
             previous = k if is_placed else i64(-1)
         return self.total.set_min(least + self._entries(has_first)) and self.total.set_max(most)
@@ -219,13 +215,13 @@ class Neighbours(Propagator):
 
     def _entries(self, has_first: bool) -> i64:
         """What changing to the kinds that are not entered adds, less what the first task saves."""
-        added, saved = i64(0), i64(0)
+        changes, added, saved = self.changes, i64(0), i64(0)
         for kind in range(len(self.known)):
             if self.known[kind] == SEEN:
-                added += self.foreign[kind] - self.cheapest[kind]
-                saved = max(saved, self.foreign[kind])
+                added += changes.foreign[kind] - changes.cheapest[kind]
+                saved = max(saved, changes.foreign[kind])
             elif self.known[kind] == ENTERED:
-                saved = max(saved, self.cheapest[kind])
+                saved = max(saved, changes.cheapest[kind])
         return added if has_first else added - saved
 
 
