@@ -1,6 +1,6 @@
 """Plans on models that no heuristic was written for, beside the best known and the peers.
 
-python -m benchmarks.concepts concepts --jobs 2
+python -m benchmarks.concepts concepts --jobs 2 --solver "pyfz -f" --solver cpsat
 python -m benchmarks.concepts stated --jobs 2
 python -m benchmarks.concepts revenue --jobs 2
 python -m benchmarks.concepts unseen --solver "pyfz -f" --solver cpsat
@@ -26,7 +26,7 @@ from benchmarks import checks, concepts_data
 from benchmarks.field import check
 from benchmarks.generated import execute, print_table
 from benchmarks.instances import MODELS, add_data_option, read_data, rows_of
-from benchmarks.solving import MINIZINC, solve
+from benchmarks.solving import MINIZINC, race
 from pyfz.tools.installation import PORTABLE_GLOBALS
 
 UNSEEN = {"paint_line": 80, "theatres": 80, "outages": 80, "ward": 30, "quay": 80, "site": 80}
@@ -95,7 +95,7 @@ def attempt(case: Case, solver: str, options: argparse.Namespace) -> tuple[float
     """The objective, which is infinitely bad if there is no solution, and the bound."""
     is_own, portable = solver.startswith("pyfz"), [*case.files, "-I", str(PORTABLE_GLOBALS)]
     mode = "json" if case.revenue else "dzn"
-    outcome = solve(solver, case.files if is_own else portable, options.seconds, mode)
+    outcome = race(solver, case.files, options.seconds, mode)
     value = outcome.objective()
     if case.revenue and outcome.solution:
         data = read_data(Path(case.files[1])) | {key: int(case.revenue[key]) for key in CONSTANTS}
@@ -103,7 +103,7 @@ def attempt(case: Case, solver: str, options: argparse.Namespace) -> tuple[float
         checks.require(loss == value, f"the objective of {case.name}")
     elif is_own and outcome.solution and options.checkers:
         check(outcome, portable, options.checkers, as_data=options.set == "stated")
-    bound = outcome.number("objectiveBound")
+    bound = outcome.bound()
     if is_own and case.best is not None:
         checks.require(not case.sign * bound > case.sign * case.best, f"the bound of {case.name}")
     return case.sign * inf if value is None else value, bound
@@ -117,7 +117,7 @@ def excess(case: Case, value: float, best: float) -> float:
     return case.sign * (value - best) / (abs(best) or 1000)
 
 
-def race(options: argparse.Namespace, folder: Path) -> None:
+def compare(options: argparse.Namespace, folder: Path) -> None:
     """Where no best is known, it is the best of the run."""
     solvers = options.solver or ["pyfz -f"]
     chosen = [x for x in cases(options, folder) if x.name.startswith(tuple(options.only or [""]))]
@@ -126,6 +126,8 @@ def race(options: argparse.Namespace, folder: Path) -> None:
     table, excesses = [], []
     for case, futures in zip(chosen, runs, strict=True):
         values, bounds = zip(*(each.result() for each in futures), strict=True)
+        is_sound = not any(case.sign * x > case.sign * y for x in bounds for y in values)
+        checks.require(is_sound, f"the bounds {bounds} of {case.name} beside {values}")
         best = case.sign * min(case.sign * x for x in values) if case.best is None else case.best
         excesses.append([excess(case, value, best) for value in values])
         figures = zip(values, excesses[-1], bounds, strict=True)
@@ -180,7 +182,7 @@ def main() -> None:
     add_data_option(parser)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        (first_solutions if options.set in ("large", "year") else race)(options, Path(folder))
+        (first_solutions if options.set in ("large", "year") else compare)(options, Path(folder))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,6 @@ model under a checking solver.
 
 import argparse
 import csv
-import os
 import re
 import tempfile
 from collections.abc import Sequence
@@ -18,7 +17,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from math import inf, isnan
 from pathlib import Path
-from queue import Queue
 from typing import NamedTuple
 
 from benchmarks.checks import require
@@ -133,10 +131,6 @@ def main() -> None:
         rows = [x for x in rows if (x["family"], x["instance"]) in left]
     options.csv.touch()
     done = results_in(options.csv)
-    cores: Queue[int] = Queue()
-    for core in range(options.jobs):
-        cores.put(core % (os.cpu_count() or 1))
-
     scratch = tempfile.TemporaryDirectory()
     folder = Path(scratch.name)
     for row in rows:
@@ -146,15 +140,10 @@ def main() -> None:
     def run(row: Row, solver: str) -> Result:
         if (key := (row["family"], row["instance"], solver)) in done:
             return done[key]
-        files, core = files_of(row, options.checkouts), cores.get()
-        files.append(folder / f"{row['family']}-shown.mzn")
-        try:
-            pinned = None if options.all_cores else core
-            outcome = solve(solver, files, options.seconds, "dzn", pinned)
-        finally:
-            cores.put(core)
+        files = [*files_of(row, options.checkouts), folder / f"{row['family']}-shown.mzn"]
+        outcome = solve(solver, files, options.seconds, "dzn", options.all_cores)
         value = inf if outcome.objective() is None else float(outcome.objective() or 0)
-        bound = value if outcome.proved else outcome.number("objectiveBound")
+        bound = outcome.bound()
         if solver.startswith("pyfz"):
             require(not bound > int(row["best"]), f"the bound on {key}")
             if outcome.solution:

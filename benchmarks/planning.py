@@ -18,8 +18,7 @@ from benchmarks.checks import load, require
 from benchmarks.generated import print_table
 from benchmarks.instances import MODELS, Data, rows_of
 from benchmarks.planning_data import GENERATORS, as_dzn, generate
-from benchmarks.solving import Outcome, solve
-from pyfz.tools.installation import PORTABLE_GLOBALS
+from benchmarks.solving import Outcome, race
 
 
 def true_cost(model: str, data: Data, answer: Data) -> int:
@@ -79,8 +78,7 @@ def run(row: dict[str, str], solver: str, options: argparse.Namespace) -> tuple[
     text, scaled, factor = in_smaller_units(row["model"], data, options.unit)
     with tempfile.NamedTemporaryFile("w", suffix=".mzn") as file:
         Path(file.name).write_text(text + as_dzn(scaled))
-        peer = [] if solver.startswith("pyfz") else ["-I", str(PORTABLE_GLOBALS)]
-        outcome = solve(solver, [*peer, file.name], options.seconds)
+        outcome = race(solver, [file.name], options.seconds)
     if outcome.solution and options.unit == 1:
         answer = json.loads(outcome.solution)
         require(true_cost(row["model"], data, answer) == outcome.objective(), f"the cost of {row}")
@@ -105,7 +103,7 @@ def main() -> None:
         with ThreadPoolExecutor(options.jobs) as pool:
             futures = [pool.submit(run, row, solver, options) for row in rows]
         for row, (outcome, factor) in zip(rows, (x.result() for x in futures), strict=True):
-            value, bound = outcome.objective(), outcome.number("objectiveBound") / factor
+            value, bound = outcome.objective(), outcome.bound() / factor
             cost = "none" if value is None else f"{value / factor:.0f}{'*' * outcome.proved}"
             if "best" in row:
                 require(not bound > int(row["best"]), f"the bound of {row}")

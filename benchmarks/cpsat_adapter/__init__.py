@@ -1,0 +1,1 @@
+"""CP-SAT as a MiniZinc solver. The benchmarks find it as `--solver cpsat`."""
