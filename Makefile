@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(if $(filter /%,$(VENV)),,$(CURDIR)/)$(VENV)/bin
 PYTEST := "$(BIN)/python" -m pytest -n auto --dist worksteal $(TESTS)
+QUIET := --quiet --disable-pip-version-check
 
 # The tests start Python hundreds of times, so let it keep its bytecode.
 unexport PYTHONDONTWRITEBYTECODE
@@ -12,7 +13,7 @@ ifneq ($(and $(filter test,$(MAKECMDGOALS)),$(filter output-sync,$(.FEATURES))),
 MAKEFLAGS += --output-sync
 endif
 
-.PHONY: demo install test test-compiled test-interpreted lint minizinc browser clean always
+.PHONY: demo install wheel test test-compiled test-interpreted test-wheel lint minizinc browser clean always
 
 demo: install
 	@if scripts/get-minizinc; then set -x; \
@@ -20,6 +21,18 @@ demo: install
 	else set -x; "$(BIN)/pyfz" solve examples/j301_1.sm; fi
 
 install: $(VENV)/installed
+
+# auditwheel checks that it needs only what every Linux has, and says so in its name.
+wheel: install
+	"$(BIN)/python" -m pip install $(QUIET) auditwheel patchelf
+	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
+	"$(BIN)/auditwheel" show "$$(ls -t dist/*.whl | head -n 1)"
+
+# In a new environment, where nothing may be built from source.
+test-wheel: wheel
+	$(PYTHON) -m venv --clear build/fresh
+	build/fresh/bin/pip install $(QUIET) --only-binary :all: "$$(ls -t dist/*.whl | head -n 1)"
+	PYTHONPATH= build/fresh/bin/pyfz solve examples/ft06.txt -s | grep compiled=true
 
 test: test-compiled test-interpreted
 
@@ -51,7 +64,7 @@ clean:
 $(VENV)/dependencies: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	"$(BIN)/python" scripts/requirements.py > $@.txt
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-compile -r $@.txt
+	"$(BIN)/python" -m pip install $(QUIET) --no-compile -r $@.txt
 	touch $@
 
 # Rewritten only when a source has been changed, added or removed.
@@ -62,6 +75,7 @@ $(VENV)/sources: always | $(VENV)/dependencies
 
 $(VENV)/installed: $(VENV)/sources $(VENV)/dependencies
 	@echo "Building pyfz. Compiling the engine takes a few minutes."
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check \
-	  --no-build-isolation --no-deps --force-reinstall .
+	rm -rf build/wheel
+	"$(BIN)/python" -m pip wheel $(QUIET) --no-build-isolation --no-deps --wheel-dir build/wheel .
+	"$(BIN)/python" -m pip install $(QUIET) --no-deps --force-reinstall build/wheel/*.whl
 	touch $@
