@@ -7,11 +7,11 @@ from pathlib import Path
 
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.blaming import about
-from pyfz.tools.explaining.compiler import Compiler
 from pyfz.tools.explaining.reporting import lines_of, report_of
 from pyfz.tools.explaining.searching import Search
 from pyfz.tools.files import require_files
 from pyfz.tools.flatten import check_model
+from pyfz.tools.models.compiler import Compiler
 from pyfz.tools.solving import stoppable
 from pyfz.tools.sources import gather
 

@@ -3,10 +3,10 @@
 import pytest
 
 from pyfz.core.clock import Clock
-from pyfz.tools.explaining.compiler import Compiler
-from pyfz.tools.explaining.outline import Outline
 from pyfz.tools.explaining.parts import Part
 from pyfz.tools.explaining.rewriting import split_up
+from pyfz.tools.models.compiler import Compiler
+from pyfz.tools.models.outline import Outline
 from pyfz.tools.sources import gather
 from tests.tools.conftest import write
 from tests.tools.test_explain import explained

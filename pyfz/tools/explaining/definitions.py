@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from pyfz.core.errors import InputError
-from pyfz.tools.explaining.compiler import Compiler, Copy
-from pyfz.tools.explaining.outline import Outline, SourceDeclaration, SourceItem
 from pyfz.tools.explaining.parts import Part
-from pyfz.tools.explaining.tokens import Token, split, text_of, words_of
+from pyfz.tools.models.compiler import Compiler, Copy
+from pyfz.tools.models.outline import Outline, SourceDeclaration, SourceItem
+from pyfz.tools.models.tokens import Token, split, text_of, words_of
 
 STAND_IN = "0..100"
 """A domain for a variable that had its bounds only from its definition. A solution within it is a

@@ -1,9 +1,9 @@
 """The quick first pass over a conflict, on the copy of the model that has guards."""
 
 from pyfz.tools.explaining.compiled import Compiled
-from pyfz.tools.explaining.compiler import Compiler, Copy
 from pyfz.tools.explaining.rewriting import Rewritten
 from pyfz.tools.explaining.shrinking import Conflict, Verdict
+from pyfz.tools.models.compiler import Compiler, Copy
 
 
 class Guarded:

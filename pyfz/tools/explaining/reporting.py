@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from pyfz.tools.explaining.compiler import DEFINE
 from pyfz.tools.explaining.parts import number_of
 from pyfz.tools.explaining.rewriting import Rewritten
 from pyfz.tools.explaining.searching import Search
 from pyfz.tools.files import shortened
+from pyfz.tools.models.compiler import DEFINE
 
 Report = dict[str, Any]
 

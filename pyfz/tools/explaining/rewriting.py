@@ -11,12 +11,12 @@ import re
 from collections.abc import Collection
 from typing import Literal
 
-from pyfz.tools.explaining.compiler import Compiler, Copy
 from pyfz.tools.explaining.definitions import Definitions, Edit, edited, without_objective
-from pyfz.tools.explaining.outline import Outline
 from pyfz.tools.explaining.parts import Part, number_of
 from pyfz.tools.explaining.splitting import Splitter, Template
-from pyfz.tools.explaining.tokens import names_in, text_of
+from pyfz.tools.models.compiler import Compiler, Copy
+from pyfz.tools.models.outline import Outline
+from pyfz.tools.models.tokens import names_in, text_of
 from pyfz.tools.names import naming_constraints
 
 Form = Literal["plain", "guarded", "all"]

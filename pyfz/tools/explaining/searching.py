@@ -12,12 +12,12 @@ from contextlib import contextmanager, suppress
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.compiled import Compiled, Share, Task
-from pyfz.tools.explaining.compiler import ORIGINAL, Compiler
 from pyfz.tools.explaining.definitions import Definitions
 from pyfz.tools.explaining.guarded import Guarded
 from pyfz.tools.explaining.rewriting import Rewritten, split_up
 from pyfz.tools.explaining.shrinking import Conflict, Verdict
 from pyfz.tools.explaining.splitting import whole
+from pyfz.tools.models.compiler import ORIGINAL, Compiler
 
 FIRST_PATIENCE = 0.5  # seconds for one test; it grows while some tests run out of time
 PROOF_PATIENCE = 10  # times as much, for a proof that is known to exist

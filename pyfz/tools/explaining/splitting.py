@@ -10,9 +10,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pyfz.tools.explaining.outline import Outline, SourceItem
 from pyfz.tools.explaining.parts import Part
-from pyfz.tools.explaining.tokens import Token, names_in, split, text_of, tokens_of, words_of
+from pyfz.tools.models.outline import Outline, SourceItem
+from pyfz.tools.models.tokens import Token, names_in, split, text_of, tokens_of, words_of
 
 Template = list[str | Part]
 """A constraint's expression: its parts, and the text of the frame between them."""

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from pyfz.tools.explaining.compiler import Compiler
-from pyfz.tools.explaining.tokens import Token, names_in, text_of, tokens_of, words_of
+from pyfz.tools.models.compiler import Compiler
+from pyfz.tools.models.tokens import Token, names_in, text_of, tokens_of, words_of
 
 # What MiniZinc can put under a guard without decomposing a global constraint.
 _PLAIN_CALLS = re.compile(

@@ -1,0 +1,1 @@
+"""A MiniZinc model as its author wrote it: its text, its names and its data."""
