@@ -5,6 +5,9 @@ include "fzn_reservoir_level.mzn";
 include "optional_dates.mzn";
 include "reservoir_decomposed.mzn";
 
+% The limits of the constraint that has this annotation count from that level.
+annotation reservoir_initial(int: level);
+
 predicate reservoir_level(array[int] of var opt int: time, array[int] of var int: change,
     int: initial, int: low, int: high) =
   if assert(length(change) = length(time), "reservoir_level: change has length \(length(change)), "
@@ -13,7 +16,7 @@ predicate reservoir_level(array[int] of var opt int: time, array[int] of var int
      /\ initial in low..high
   then
     fzn_reservoir_level(opt_dates_or_zero(time), array1d(change), [occurs(x) | x in time],
-                        low - initial, high - initial)
+                        low - initial, high - initial) :: reservoir_initial(initial)
   else
     trace("reservoir_level cannot hold: initial is \(initial), outside \(low)..\(high)\n", false)
   endif;

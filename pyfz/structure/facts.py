@@ -16,6 +16,7 @@ from pyfz.propagators.planning.setups import Changes
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable
 from pyfz.propagators.soft.resource import SoftResource
+from pyfz.structure.stated import StatedResource, StatedStock
 
 Terms = dict[IntVar, int]
 """A weighted sum."""
@@ -246,6 +247,8 @@ class Facts:
         self.rows: list[Row] = []
         self.hard: list[Hard] = []
         self.soft: list[Soft] = []
+        self.stated: list[StatedResource] = []
+        self.stocks: list[StatedStock] = []
         self.packings: list[Loads] = []
         self.knapsacks: list[Knapsack] = []
         self.public: set[IntVar] = set()

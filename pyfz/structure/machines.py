@@ -50,10 +50,14 @@ class Seat:
         return self.length + (0 if self.extra is None else int(self.extra.min))
 
 
-def read_machines(facts: Facts, lags: Lags, orders: list[Order]) -> list[list[Seat]]:
-    """Marks the orders that a machine, or one of the model's own resources, covers."""
+def read_contenders(facts: Facts, lags: Lags, orders: list[Order]) -> list[Contender]:
+    """Marks the orders that one of the model's own resources covers, and leaves those out."""
     _mark_stated(facts, lags, orders)
-    members = _members(facts, lags, orders)
+    return _members(facts, lags, orders)
+
+
+def read_machines(facts: Facts, members: list[Contender]) -> list[list[Seat]]:
+    """Marks the orders that a machine covers."""
     machines: list[list[Seat]] = []
     covered: dict[Order, set[frozenset[Contender]]] = {}
     room = MOST_SEATS * len(members)

@@ -6,7 +6,7 @@ from pyfz.core.variable import IntVar
 from pyfz.structure.binding import ActivityVars
 from pyfz.structure.facts import Facts
 from pyfz.structure.lags import ZERO, Lags
-from pyfz.structure.machines import read_machines
+from pyfz.structure.machines import read_contenders, read_machines
 from pyfz.structure.modes import read_activities
 from pyfz.structure.nonrenewables import NonRenewable, read_nonrenewables
 from pyfz.structure.objective import Objective, pulled_both_ways
@@ -34,7 +34,8 @@ class Structure:
         self.points = Points(facts)
         self.lags = Lags(facts, self.points)
         self.orders = read_orders(facts, self.lags)
-        self.machines = read_machines(facts, self.lags, self.orders)
+        self.contenders = read_contenders(facts, self.lags, self.orders)
+        self.machines = read_machines(facts, self.contenders)
         self.activities: list[ActivityVars] = []
         self.precedences: list[Precedence] = []
         self.disjunctions: list[

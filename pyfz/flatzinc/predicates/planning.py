@@ -11,6 +11,7 @@ from pyfz.propagators.planning.calendar import Calendar, WorkingSpan
 from pyfz.propagators.planning.reservoir import Event, post_reservoir
 from pyfz.propagators.planning.setups import Changes, post_setups
 from pyfz.structure.facts import Fact, Paused, Setup
+from pyfz.structure.stated import StatedStock
 
 Variables = list[IntVar]
 
@@ -41,6 +42,7 @@ def reservoir_level(
             raise InputError(f"{name} has length {len(given)}, but time has length {len(time)}")
     events = [Event(x, change[k], present[k]) for k, x in enumerate(time)]
     post_reservoir(context.store, events, least, most)
+    context.facts.stocks.append(StatedStock(context.facts.source, events, least, most))
     context.facts.state(Fact(time + change + present))
 
 

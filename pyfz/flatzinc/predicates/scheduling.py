@@ -9,6 +9,7 @@ from pyfz.propagators.scheduling.resource import make_tasks
 from pyfz.propagators.scheduling.task import Task
 from pyfz.propagators.scheduling.timetable import Timetable
 from pyfz.structure.facts import Fact, Hard
+from pyfz.structure.stated import StatedResource
 
 FAMILIES.update({family.name: family for family in (CUMULATIVE, DISJUNCTIVE)})
 
@@ -26,7 +27,7 @@ def optional_cumulative(
 ) -> None:
     """Under `auto`, a use of 0 or 1 is a presence, and room for one at a time makes a machine."""
     store, choice = context.store, context.choice(CUMULATIVE)
-    tasks = _tasks(context, starts, durations, uses, presences)
+    tasks = _tasks(context, starts, durations, uses, presences, capacity)
     if choice is None:
         tasks = [_with_presence(task, store.constant(1)) for task in tasks]
     loading = [task.use for task in tasks if task.may_load()]
@@ -53,11 +54,13 @@ def _tasks(
     durations: Variables,
     uses: Variables,
     presences: Variables | None,
+    capacity: IntVar,
 ) -> list[Task]:
     """A duration or a use cannot be negative, even if its task is then dropped as idle."""
     tasks = make_tasks(context.store, starts, durations, uses, presences)
     for x in durations + uses:
         context.facts.confine(x, [(0, LIMIT)])
+    context.facts.stated.append(StatedResource(context.facts.source, list(tasks), capacity, []))
     return tasks
 
 
@@ -94,8 +97,8 @@ def post_machine(
     presences: Variables | None,
     strict: bool,
 ) -> list[Task]:
-    store = context.store
-    tasks = _tasks(context, starts, durations, [store.constant(1)] * len(starts), presences)
+    store, one = context.store, context.store.constant(1)
+    tasks = _tasks(context, starts, durations, [one] * len(starts), presences, one)
     choice = context.choice(DISJUNCTIVE)
     _state(context, post_disjunctive(store, tasks, strict, choice, context.throttles))
     if strict and any(task.duration.min == 0 for task in tasks):

@@ -17,6 +17,7 @@ from pyfz.propagators.soft.post import (
 )
 from pyfz.propagators.soft.resource import SoftResource
 from pyfz.structure.facts import Soft
+from pyfz.structure.stated import StatedResource
 
 FAMILIES[SOFT_CUMULATIVE.name] = SOFT_CUMULATIVE
 
@@ -53,7 +54,7 @@ def soft_cumulative(
     soft = soft_resource(
         store, tasks, capacity, boundary, limit, cost, total, MEASURES[measure], prices
     )
-    _post(context, soft, tasks, True)
+    _post(context, soft, tasks, limit, soft.resource.capacity, True)
 
 
 @predicate("fzn_soft_cumulative_priced", "[vi] [vi] [vi] [vb] [i] [i] [i] vi string")
@@ -85,7 +86,7 @@ def soft_cumulative_priced(
     soft = soft_resource(
         store, tasks, capacity, boundary, limits, costs, total, MEASURES[measure], price
     )
-    _post(context, soft, tasks, True)
+    _post(context, soft, tasks, limit, None, True)
 
 
 @predicate("fzn_soft_cumulative_area pyfz_soft_cumulative_area", "[vi] [vi] [vi] [vb] i vi")
@@ -109,10 +110,18 @@ def soft_cumulative_area(
     soft = soft_resource(
         context.store, tasks, capacity, [begin, end], limits, [area], area, AREA, [1]
     )
-    _post(context, soft, tasks, False)
+    _post(context, soft, tasks, [limit], None, False)
 
 
-def _post(context: Context, soft: SoftResource, tasks: list[Task], confined: bool) -> None:
+def _post(
+    context: Context,
+    soft: SoftResource,
+    tasks: list[Task],
+    limits: list[int],
+    capacity: IntVar | None,
+    confined: bool,
+) -> None:
+    context.facts.stated.append(StatedResource(context.facts.source, tasks, capacity, limits))
     choice = context.choice(SOFT_CUMULATIVE)
     post_soft_cumulative(soft, choice, context.throttles)
     context.facts.state(Soft(soft, tasks, confined, choice is None))

@@ -29,6 +29,7 @@ class Additions:
         self.parts: dict[IntVar, list[Node]] = {}  # of each of those, as the first readers left it
         self.sources: set[int] = set()  # further constraints that are accounted for, by number
         self.bought: list[Decision] = []  # for each purchase
+        self.stock_sources: list[list[int]] = []  # for each reservoir, constraints that limit it
         self.permutations: list[int] = []  # the sizes of those whose dates go by position
         self.successors: dict[int, Node] = {}  # of the activities on a circuit
         self.variables = {x.plain(): x.constant for x in graph.free.values() if x.plain()}

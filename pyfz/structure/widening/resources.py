@@ -149,7 +149,8 @@ def _as_reservoir(found: Additions, level: Level) -> None:
     is_exact = level.bound() is not None
     for sample in rows:
         sample.is_read = is_exact
-    _add_side(found, changes, min(bounds), is_exact)
+    sources = [each.owner.source for each in rows if isinstance(each.owner, Row)]
+    _add_side(found, changes, min(bounds), is_exact, sources)
 
 
 def _read_stock(found: Additions, load: HardLoad) -> bool:
@@ -158,7 +159,7 @@ def _read_stock(found: Additions, load: HardLoad) -> bool:
         return False
     changes = _changes(found, [(x.start, int(x.offset), int(x.use.low)) for x in load.boxes])
     if changes is not None:
-        _add_side(found, changes, int(load.bands[0].limit), True)
+        _add_side(found, changes, int(load.bands[0].limit), True, [load.source])
     return changes is not None
 
 
@@ -177,7 +178,9 @@ def _changes(found: Additions, steps: list[tuple[Node, int, int]]) -> list[Chang
     return changes
 
 
-def _add_side(found: Additions, changes: list[Change], most: int, is_exact: bool) -> None:
+def _add_side(
+    found: Additions, changes: list[Change], most: int, is_exact: bool, sources: list[int]
+) -> None:
     """It is a reservoir of its own, or else the lower limit of its mirror image."""
     reservoirs = list(found.data.reservoirs)
     mirror = tuple(sorted([each._replace(amount=-each.amount) for each in changes]))
@@ -187,6 +190,7 @@ def _add_side(found: Additions, changes: list[Change], most: int, is_exact: bool
             break
     else:
         reservoirs.append(Reservoir(tuple(sorted(changes)), -LIMIT, most, is_exact))
+        found.stock_sources.append(sources)
     found.data = found.data._replace(reservoirs=tuple(reservoirs))
 
 
