@@ -84,7 +84,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     plot = command("plot", "plot", "solve a model, and draw or list its plan", _LIMITED)
     _add_model(plot, *any_model)
     add = plot.add_argument
-    add("-o", "--output", required=True, metavar="FILE", help=".html, .csv, .png, .svg or .pdf")
+    add(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help=".html, .csv, .json, .png, .svg or .pdf",
+    )
     add(
         "--start-date",
         metavar="DATE",

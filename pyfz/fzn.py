@@ -17,16 +17,18 @@ if TYPE_CHECKING:
 
     from pyfz.flatzinc.run import Run
 
+SIGNALS = ("SIGINT", "SIGTERM", "SIGALRM")
+
 
 class Stopper:
     """Turns signals into a stop: at once while loading, and at the next poll during search."""
 
-    def __init__(self) -> None:
+    def __init__(self, names: tuple[str, ...] = SIGNALS) -> None:
         self.clock = Log()
         self.loading = False
-        for name in ("SIGINT", "SIGTERM", "SIGALRM"):
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), self._stop)
+        numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+        self.has_alarm = "SIGALRM" in names and hasattr(signal, "setitimer")
+        self.replaced = {number: signal.signal(number, self._stop) for number in numbers}
 
     def begin_loading(self) -> None:
         self.loading = True
@@ -34,7 +36,7 @@ class Stopper:
 
     def limit(self, seconds: float) -> None:
         self.clock.deadline = min(self.clock.deadline, self.clock.began + seconds)
-        if hasattr(signal, "setitimer"):
+        if self.has_alarm:
             signal.setitimer(signal.ITIMER_REAL, max(self.clock.remaining(), 1e-6))
 
     def _stop(self, *_: object) -> None:

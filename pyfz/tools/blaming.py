@@ -38,11 +38,13 @@ def _lineless(fault: InputError) -> str:
 
 def _traced(arguments: Namespace) -> InputError:
     """Compile the model again, with the place of each item, which would slow every other run."""
-    from pyfz.tools.flatten import flatten
+    from pyfz.tools.models.compilation import compiler_for
+    from pyfz.tools.models.compiler import ORIGINAL
     from pyfz.tools.places import place_of
 
     try:
-        Stage(flatten(arguments, thorough=True), Options(), Clock())
+        with compiler_for(arguments, Clock()) as compiler:
+            Stage(compiler.flatzinc(ORIGINAL, with_paths=True), Options(), Clock())
     except Unscalable as fault:
         place = place_of(fault.source)
         if place.file:

@@ -20,8 +20,8 @@ from pyfz.structure.reading import Structure
 from pyfz.structure.schedule import SQUARED, STEP, Activity, Cost, Resource
 from pyfz.structure.widening.widening import still_left, unread_terms
 from pyfz.tools.blaming import about
-from pyfz.tools.flatten import flatten
-from pyfz.tools.names import named_variables
+from pyfz.tools.models.compilation import compile_model
+from pyfz.tools.models.glossary import Glossary
 from pyfz.tools.places import place_of
 
 MOST_LINES = 12  # in one list of the text
@@ -38,19 +38,24 @@ Report = dict[str, Any]
 
 
 def describe(arguments: Namespace) -> int:
-    text = flatten(arguments, thorough=True)
-    try:
-        run = Run(text, Options(plugins=arguments.plugin), Clock())
-    except InputError as fault:
-        raise about(arguments, fault) from None
-    structure = run.problem.structure
-    report = {"status": "unsatisfiable"} if structure is None else Reporter(run, structure).report()
-    print(json.dumps(report) if arguments.json else "\n".join(_lines(report)))
+    report = description_of(arguments)
+    print(json.dumps(report) if arguments.json else "\n".join(lines_of(report)))
     return 0
 
 
+def description_of(arguments: Namespace) -> Report:
+    compilation = compile_model(arguments, with_terms=False)
+    try:
+        run = Run(compilation.solved, Options(plugins=arguments.plugin), Clock())
+    except InputError as fault:
+        raise about(arguments, fault) from None
+    if run.problem.structure is None:
+        return {"status": "unsatisfiable"}
+    return Reporter(run, run.problem.structure, Glossary(compilation, run.problem.model)).report()
+
+
 class Reporter:
-    def __init__(self, run: Run, structure: Structure) -> None:
+    def __init__(self, run: Run, structure: Structure, glossary: Glossary) -> None:
         self.problem = run.problem
         self.structure = structure
         self.sides = side_constraints(structure)
@@ -67,9 +72,9 @@ class Reporter:
             self.sides = still_left(plan.additions, self.sides)
             self.unread = unread_terms(plan.additions)
         self.names: dict[IntVar, str] = {}
-        for named in named_variables(run.problem.model):
-            for label, item in zip(named.labels(), named.items, strict=True):
-                self.names.setdefault(run.problem.variable(item), label)
+        for named in glossary.named.values():
+            for twin in filter(None, map(glossary.twins.get, named.items)):
+                self.names.setdefault(run.problem.variable(twin), named.name)
 
     def report(self) -> Report:
         structure, data = self.structure, self.data
@@ -160,9 +165,7 @@ class Reporter:
         found = []
         for facts in groups.values():
             touched = [x for fact in facts for x in fact.variables if not x.is_fixed()]
-            arrays = dict.fromkeys(
-                self.names[x].partition("[")[0] for x in touched if x in self.names
-            )
+            arrays = dict.fromkeys(self.names[x] for x in touched if x in self.names)
             count = len({fact.source for fact in facts})
             found.append({**self._place(facts[0]), "count": count, "touches": list(arrays)})
         return found
@@ -196,7 +199,7 @@ def _kind(cost: Cost) -> str:
     return f"squared {kind}" if cost.growth == SQUARED else kind
 
 
-def _lines(report: Report) -> list[str]:
+def lines_of(report: Report) -> list[str]:
     if report["status"] != "ok":
         return ["The model has no solution: propagation alone shows it."]
     lines = [

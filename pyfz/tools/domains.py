@@ -83,7 +83,7 @@ def _as_json(run: Run, model: Model) -> dict[str, object]:
     found: dict[str, object] = {}
     for named in named_variables(model):
         each = [_left(run, item) for item in named.items]
-        found[named.name] = each[0] if named.indices == [""] else each
+        found[named.name] = each if named.axes else each[0]
     return {"status": "ok", "domains": found}
 
 
@@ -92,7 +92,7 @@ def _shown(model: Model) -> list[Named]:
     shown, objective = named_variables(model), model.solve.objective
     if objective is None or any(objective in named.items for named in shown):
         return shown
-    return [*shown, Named("(objective)", [""], [objective])]
+    return [*shown, Named("(objective)", [], [objective])]
 
 
 def _items(model: Model) -> list[object]:

@@ -3,7 +3,7 @@
 import json
 import tempfile
 from argparse import Namespace
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from pyfz.core.errors import InputError
@@ -25,8 +25,8 @@ def inputs_for(files: list[str], arguments: Namespace) -> AbstractContextManager
     return in_utf8(files, definitions(arguments), arguments.include)
 
 
-def flatten(arguments: Namespace, thorough: bool = False) -> str:
-    """A MiniZinc model's outputs keep their names; if `thorough`, so does all that has one."""
+def flatten(arguments: Namespace) -> str:
+    """A MiniZinc model's outputs keep their names."""
     path: str = arguments.model
     suffix, form = Path(path).suffix.lower(), vars(arguments).get("format")
     if form and suffix in (".mzn", ".fzn"):
@@ -34,7 +34,7 @@ def flatten(arguments: Namespace, thorough: bool = False) -> str:
     if suffix == ".mzn":
         require_files(files := [path, *arguments.data])
         with inputs_for(files, arguments) as inputs:
-            return inputs.with_own_paths(_compile(inputs.words, thorough))
+            return inputs.with_own_paths(_compile(inputs.words))
     if suffix == ".dzn" or (suffix == ".json" and arguments.data):
         raise InputError(f"{path} is data: give the model first")
     if arguments.data or arguments.define or arguments.include:
@@ -56,25 +56,18 @@ def check_model(files: list[str], arguments: Namespace) -> None:
         call("--solver", solver, *inputs.words, "--instance-check-only")
 
 
-def _compile(words: list[str], thorough: bool) -> str:
+def _compile(words: list[str]) -> str:
     from pyfz.tools.driver import call
 
     with tempfile.TemporaryDirectory() as folder:
         model = ["--solver", str(write_configuration(Path(folder), THIS_COPY)), *words]
         outputs = json.loads(call(*model, "--model-interface-only"))["output"]
-        attempts = [naming_constraints(outputs, set())]
         target = Path(folder, "model.fzn")  # the model itself may print to standard output
         command = [*model, "-c", "--no-output-ozn", "--fzn", str(target)]
-        if thorough:
-            types = json.loads(call(*model, "--model-types-only"))["var_types"]["vars"]
-            attempts.insert(0, naming_constraints(outputs | types, types.keys() - outputs.keys()))
-            command += ["--keep-paths", "--output-paths-to-file", str(Path(folder, "paths"))]
         names = Path(folder, "names.mzn")
-        for text in attempts:
-            names.write_text(text, encoding="utf-8")
-            with suppress(InputError):  # a name may be for output only, or the model at fault
-                call(*command, names)
-                break
-        else:
+        names.write_text(naming_constraints(outputs), encoding="utf-8")
+        try:
+            call(*command, names)
+        except InputError:  # a name may be for output only, or the model at fault
             call(*command)
         return target.read_text("utf-8", "replace")

@@ -1,6 +1,7 @@
 """What the commands that draw have in common."""
 
 import warnings
+from typing import IO
 
 from matplotlib import rcParams
 from matplotlib.figure import Figure
@@ -17,6 +18,6 @@ def new_figure(height: float) -> Figure:
     return Figure(figsize=(WIDTH, height), dpi=120, layout="constrained")
 
 
-def save(figure: Figure, path: str) -> None:
+def save(figure: Figure, path: str | IO[bytes]) -> None:
     with warnings.catch_warnings(action="ignore"):  # one for each glyph that the font lacks
         figure.savefig(path)

@@ -11,6 +11,14 @@ from pyfz.tools.names import unescaped
 
 _LIBRARIES = (str(SOLVER_LIBRARY), str(PORTABLE_GLOBALS))
 _CONNECTIVES = ("forall", "exists", "clause", "assert", "sum")
+_NOTES = re.compile(r':: *(mzn_path|mzn_\w+_name|pyfz_part)\("[^"\\]*(\\.[^"\\]*)*"\)')
+
+
+class Loop(NamedTuple):
+    name: str
+    value: str
+    file: str
+    line: int
 
 
 class Place(NamedTuple):
@@ -19,8 +27,8 @@ class Place(NamedTuple):
     line: int
     call: str
     """The library's predicate that the model calls there, if any."""
-    loops: str
-    """The values of the loops around it, such as `i = 1, j = 3`."""
+    loops: list[Loop]
+    """Those around it, from the outside in."""
 
 
 def annotation(constraint: Constraint, name: str) -> str:
@@ -30,11 +38,36 @@ def annotation(constraint: Constraint, name: str) -> str:
     return ""
 
 
+def number_in(constraint: Constraint, name: str, default: int) -> int:
+    """The argument of one of its annotations."""
+    calls = [x for x in constraint.annotations if isinstance(x, Call) and x.name == name]
+    return next((x for each in calls for x in each.arguments if isinstance(x, int)), default)
+
+
+def defines(constraint: Constraint, variable: object) -> bool:
+    return any(
+        isinstance(each, Call) and each.name == "defines_var" and variable in each.arguments
+        for each in constraint.annotations
+    )
+
+
+def without_notes(text: str) -> str:
+    """Paths and names are most of the FlatZinc that has them, and slow its reading."""
+    return _NOTES.sub("", text)
+
+
+def is_unit_machine(constraint: Constraint) -> bool:
+    """MiniZinc turns a resource whose tasks all last one unit into `all_different`."""
+    path = annotation(constraint, "mzn_path") if "all_different" in constraint.name else ""
+    return re.search(r"(cumulative|disjunctive)\w*;", path) is not None
+
+
 def place_of(constraint: Constraint) -> Place:
     """A path has a step for each expression on the way: a file, two positions, and what it is."""
     steps = [step.split("|") for step in annotation(constraint, "mzn_path").split(";")]
     own = [step for step in steps if len(step) > 5 and not _is_library(step[0])]
-    loops = ", ".join(step[5].replace("=", " = ", 1) for step in own if re.match(r"\w+=", step[5]))
+    values = [(re.fullmatch(r"(\w+)=(.*)", step[5]), step) for step in own]
+    loops = [Loop(x[1], x[2], step[0], int(step[1])) for x, step in values if x]
     placed = [step for step in own if step[0] and step[1] != "0"]
     if not placed:
         return Place("", constraint.line, "", loops)

@@ -4,18 +4,11 @@ import json
 from argparse import Namespace
 
 from pyfz.flatzinc.output import format_statistics
-from pyfz.flatzinc.run import Run, Status
+from pyfz.flatzinc.run import Run
 from pyfz.tools.formats import read_instance
 from pyfz.tools.formats.instance import Instance
 from pyfz.tools.formats.model import to_flatzinc
-from pyfz.tools.solving import search, verdict
-
-_WORDS = {
-    Status.COMPLETE: "optimal",
-    Status.SATISFIED: "feasible",
-    Status.UNSATISFIABLE: "unsatisfiable",
-    Status.UNKNOWN: "unknown",
-}
+from pyfz.tools.solving import STATUS_WORDS, search, verdict
 
 
 def solve(arguments: Namespace) -> int:
@@ -29,7 +22,7 @@ def solve(arguments: Namespace) -> int:
     values = {name: [*map(int, own)] for name, own in run.values().items()}
     starts = values.get("start")
     if arguments.json:
-        answer = {"status": _WORDS[status], "makespan": run.objective(), "bound": run.bound()}
+        answer = {"status": STATUS_WORDS[status], "makespan": run.objective(), "bound": run.bound()}
         extra = {"statistics": run.statistics()} if arguments.statistics else {}
         modes = {"mode": values.get("mode")} if instance.has_modes() else {}
         print(json.dumps({**answer, "start": starts, **modes, **extra}))
@@ -38,7 +31,7 @@ def solve(arguments: Namespace) -> int:
         print(_timetable(instance, starts, values.get("mode", [1] * len(starts))))
         print(f"makespan {verdict(run, status)}")
     else:
-        print(f"{_WORDS[status]}: {verdict(run, status)}")
+        print(f"{STATUS_WORDS[status]}: {verdict(run, status)}")
     if arguments.statistics:
         print(format_statistics(run.statistics()), end="")
     return 0

@@ -60,7 +60,7 @@ def test_a_peer_gets_its_own_file(pyfz):
 def test_a_mean_brings_no_command_down(pyfz):
     model = write("m.mzn", FAIR)
     assert pyfz("describe", model).returncode == pyfz("explain", model).returncode == 0
-    assert "nothing to draw: the compiled model has no" in pyfz("plot", model, "-o", "p.csv").stderr
+    assert pyfz("plot", model, "-o", "p.csv").stdout == "wrote p.csv: unfair 0.5 (optimal)\n"
 
 
 def test_explain_keeps_the_definitions_that_the_conflict_needs(pyfz):

@@ -1,6 +1,5 @@
 """A copy of the model as FlatZinc, and the tests of its parts."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection
 from functools import cached_property
@@ -13,19 +12,21 @@ from pyfz.flatzinc.decimals.refusal import Unscalable
 from pyfz.flatzinc.model import Variable, read_model
 from pyfz.flatzinc.predicates.table import Context, predicate
 from pyfz.flatzinc.run import Run, Status
-from pyfz.flatzinc.syntax import Call, Constraint, flattened
+from pyfz.flatzinc.syntax import Constraint, flattened
 from pyfz.options import Options
 from pyfz.tools.explaining.shrinking import Verdict
 from pyfz.tools.namer import Namer
 from pyfz.tools.names import named_variables, unescaped
-from pyfz.tools.places import annotation
-from pyfz.tools.plans.finding import arguments_of
+from pyfz.tools.places import annotation, defines, is_unit_machine, without_notes
 
 MOST_VARIABLES = 6  # that are named beside a part
 MOST_FAILURES = 200  # in a dive
 
-# Each test reads the FlatZinc again, and these annotations are most of it.
-_NOTES = re.compile(r':: *(mzn_path|mzn_\w+_name|pyfz_part)\("[^"\\]*(\\.[^"\\]*)*"\)')
+RESOURCES = (
+    *("fzn_cumulative", "fzn_disjunctive", "fzn_disjunctive_strict"),
+    *("pyfz_cumulative_opt", "pyfz_disjunctive_opt"),
+)
+"""Those that only get easier without a task. An exact cost or a setup time may not."""
 
 Task = tuple[int, int]
 """The line of a resource in the FlatZinc, and a position among its tasks."""
@@ -43,7 +44,7 @@ class Compiled:
         self.clock = clock
         self.options = Options(free_search=True, plugins=plugins)
         model = read_model(text, clock)
-        self.lines = _NOTES.sub("", text).split("\n")[: model.solve.line - 1]
+        self.lines = without_notes(text).split("\n")[: model.solve.line - 1]
         self.switches = {
             unescaped(x.arguments[0]): x for x in model.constraints if x.name == "pyfz_switch"
         }
@@ -59,7 +60,7 @@ class Compiled:
         self.resources = {
             each.line: each
             for each in model.constraints
-            if "soft" not in each.name and arguments_of(each) and annotation(each, "pyfz_part")
+            if (each.name in RESOURCES or is_unit_machine(each)) and annotation(each, "pyfz_part")
         }
         self.named = named_variables(model)
         self.ran_out = False  # whether the latest search was ended by its time limit
@@ -133,8 +134,10 @@ class Compiled:
         namer, found = Namer(self.named), []
         for line, each in self.resources.items():
             if annotation(each, "pyfz_part") == key:
-                names = namer.names(_starts(each))
-                found += [names[k][0] for own, k in tasks if own == line]
+                slots = namer.find(_starts(each))
+                names = namer.names(filter(None, slots))
+                places = [k for own, k in tasks if own == line]
+                found += [names[x] if (x := slots[k]) else f"task {k + 1}" for k in places]
         return list(dict.fromkeys(found))
 
     def variables_of(self, key: str, names: set[str]) -> list[str]:
@@ -147,7 +150,7 @@ class Compiled:
             near = self._uses[variable]
             if any(x.name == "pyfz_switch" and x is not self.switches[key] for x in near):
                 return []
-            near = [x for x in near if _defines(x, variable)] or near
+            near = [x for x in near if defines(x, variable)] or near
             further = dict.fromkeys(x for each in near for x in _variables_in(each))
             if len(further) + len(reached) > 20 * MOST_VARIABLES:
                 return []
@@ -212,13 +215,6 @@ def _starts(resource: Constraint) -> list[object]:
 
 def _variables_in(constraint: Constraint) -> list[Variable]:
     return [x for x in flattened(constraint.arguments) if isinstance(x, Variable)]
-
-
-def _defines(constraint: Constraint, variable: Variable) -> bool:
-    return any(
-        isinstance(each, Call) and each.name == "defines_var" and variable in each.arguments
-        for each in constraint.annotations
-    )
 
 
 def _written(item: object) -> str:

@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from pyfz.tools.models.tokens import is_arithmetic, text_of, tokens_of, words_of
+
 
 class Part(NamedTuple):
     """Something in the model's text that can be left out.
@@ -29,3 +31,17 @@ class Part(NamedTuple):
 
 def number_of(key: str) -> int:
     return int(key.partition(" ")[0])
+
+
+def sides_of(text: str) -> tuple[str, str, bool] | None:
+    """The two sides of a part such as `a <= b` or `a >= b`, and whether `b` is an upper limit."""
+    tokens = tokens_of(text)
+    words = [{"\u2264": "<", "\u2265": ">"}.get(x, x) for x in words_of(tokens)]
+    places = [k for k, word in enumerate(words) if word in ("<", ">")]
+    if len(places) != 1:
+        return None
+    left, right = tokens[: places[0]], tokens[places[0] + 1 :]
+    if tokens[places[0]].text in "<>":
+        right = right[1:] if words_of(right)[:1] == ["="] else []
+    is_plain = left and right and is_arithmetic(left) and is_arithmetic(right)
+    return (text_of(left), text_of(right), words[places[0]] == "<") if is_plain else None

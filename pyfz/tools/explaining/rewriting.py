@@ -12,20 +12,22 @@ from collections.abc import Collection
 from typing import Literal
 
 from pyfz.tools.explaining.definitions import Definitions, Edit, edited, without_objective
-from pyfz.tools.explaining.parts import Part, number_of
+from pyfz.tools.explaining.parts import Part, number_of, sides_of
 from pyfz.tools.explaining.splitting import Splitter, Template
 from pyfz.tools.models.compiler import Compiler, Copy
 from pyfz.tools.models.outline import Outline
 from pyfz.tools.models.tokens import names_in, text_of
 from pyfz.tools.names import naming_constraints
 
-Form = Literal["plain", "guarded", "all"]
+Form = Literal["plain", "guarded", "measured", "all"]
 """Of a copy. A plain one has just the given parts. A guarded one has them under guards, so that
-MiniZinc folds none into a domain. The last has every guard, and lists the rigid parts left out."""
+MiniZinc folds none into a domain. A measured one also gives the constant on the right of each
+inequality. The last has every guard, and lists the rigid parts left out."""
 
 _PREAMBLE = """
 annotation pyfz_part(string: key);
 predicate pyfz_switch(string: key, var bool: guard);
+predicate pyfz_limit(string: key, string: value, string: excess);
 function var bool: pyfz_guard(string: key) :: promise_total =
   let { var bool: guard; constraint pyfz_switch(key, guard) } in guard;
 test pyfz_kept(string: key) = pyfz_among(key, 1, length(pyfz_keys));
@@ -125,7 +127,7 @@ class Rewritten:
     def with_names(self, copy: Copy) -> Copy:
         """So that the FlatZinc has the model's names for its variables."""
         types = {name: self.definitions.types[name] for name in self.definitions.variables}
-        return copy._replace(added=copy.added + naming_constraints(types, set()))
+        return copy._replace(added=copy.added + naming_constraints(types))
 
     def _add(self, part: Part) -> int:
         self.parts.append(part)
@@ -141,6 +143,10 @@ class Rewritten:
         key, on = f'"{number} {values}"', f"({part.text})"
         if form != "plain":
             on = f"({on} :: pyfz_part({key}))" if part.is_rigid else f"(pyfz_guard({key}) -> {on})"
+        if form == "measured" and part.kind == "constraint" and (sides := sides_of(part.text)):
+            excess = "lb(({}) - ({}))".format(*sides[:2] if sides[2] else sides[1::-1])
+            note = f"pyfz_limit({key}, show(fix({sides[1]})), show({excess}))"
+            on = f"({on} /\\ if is_fixed({sides[1]}) then {note} else true endif)"
         if form == "all" and not part.is_rigid:
             return on
         off = f"pyfz_switch({key}, true)" if form == "all" else "true"

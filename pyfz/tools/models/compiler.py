@@ -43,9 +43,11 @@ class Compiler:
         self.solver = write_configuration(folder, THIS_COPY)
 
     def flatzinc(self, copy: Copy, with_paths: bool = False) -> str:
+        """Its paths name the user's own files."""
         paths = ["--keep-paths", "--output-paths-to-file", str(self.folder / "paths")]
         self.printed(copy, *(paths if with_paths else []))
-        return (self.folder / "model.fzn").read_text("utf-8", "replace")
+        text = (self.folder / "model.fzn").read_text("utf-8", "replace")
+        return text.replace(str(self.folder / "files"), "").replace(str(self.folder), "")
 
     def printed(self, copy: Copy, *flags: str) -> str:
         """What the model prints with `trace_stdout` while it is compiled."""

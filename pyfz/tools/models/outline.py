@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyfz.tools.models.compiler import Compiler
-from pyfz.tools.models.tokens import Token, names_in, text_of, tokens_of, words_of
+from pyfz.tools.models.tokens import Token, names_in, split, text_of, tokens_of, words_of
 
 # What MiniZinc can put under a guard without decomposing a global constraint.
 _PLAIN_CALLS = re.compile(
@@ -47,6 +47,7 @@ class Outline:
         self.assignments: dict[str, SourceItem] = {}
         self.functions: dict[str, list[list[Token]]] = defaultdict(list)
         self.types: set[str] = set()
+        self.enums: set[str] = set()
         self._line_ends: dict[str, list[int]] = {}
         self._mentions: dict[str, set[str]] = defaultdict(set)
         for path, text in models.items():
@@ -59,6 +60,12 @@ class Outline:
         if path not in self._line_ends:
             self._line_ends[path] = [x.start() for x in re.finditer("\n", self.texts[path])]
         return bisect(self._line_ends[path], token.begin) + 1
+
+    def index_sets(self, name: str) -> list[str]:
+        """Those of an array, as it is declared."""
+        tokens = self.declarations[name].type
+        is_array = words_of(tokens)[:2] == ["array", "["]
+        return [text_of(x) for x in split(tokens[1].inside, ",") if x] if is_array else []
 
     def has_var(self, tokens: list[Token]) -> bool:
         """Whether these tokens declare a variable, in so many words or by a named type."""
@@ -93,6 +100,8 @@ class Outline:
             self._mentions[name] |= names_in(text_of(tokens))
             if words[0] == "type":
                 self.types.add(name)
+            elif words[0] == "enum":
+                self.enums.add(name)
             elif place == 0:
                 self.assignments[name] = item
             elif words[0] in ("predicate", "test", "function") or words[place + 1 :][:1] == ["("]:

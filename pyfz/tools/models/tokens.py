@@ -1,6 +1,7 @@
 """Just enough of MiniZinc's syntax to find where an expression begins and ends."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 _TOKEN = re.compile(
@@ -17,6 +18,9 @@ _SPELLINGS = {
     "\u2208": "in",
     "\u2200": "forall",
 }
+_WEAKER = re.compile(  # than a sum
+    r"[<>=!~]|<?->|<-|\\/|/\\|::|let|in|default|not|xor|union|intersect|(sym)?diff|su(b|per)set"
+)
 _OPENING, _CLOSING = ("(", "[", "{", "if"), (")", "]", "}", "endif")
 
 
@@ -91,3 +95,10 @@ def text_of(tokens: list[Token]) -> str:
 def names_in(text: str) -> set[str]:
     """Every name that the text may use, with the words of its strings, and without quotes."""
     return {*re.findall(r"\w+", text), *re.findall(r"(?='([^']*)')", text)}
+
+
+def is_arithmetic(tokens: list[Token]) -> bool:
+    """Whether nothing at its top binds more weakly than a sum."""
+    words = words_of(tokens)
+    is_joined = any(x == y and x in ".+" for x, y in pairwise(words))
+    return not (is_joined or any(map(_WEAKER.fullmatch, words)))

@@ -1,1 +1,1 @@
-"""A solution as a plan for people: a picture, a page or a table."""
+"""A solution as a plan to hand over: reading it, and writing it as a page, a table or a picture."""

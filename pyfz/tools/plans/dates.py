@@ -1,6 +1,6 @@
 """Turning the model's times into dates."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from pyfz.core.errors import InputError
@@ -35,13 +35,15 @@ class Calendar(NamedTuple):
         return moment.isoformat(" ", "seconds" if self.unit == "second" else "minutes")
 
 
-def calendar_from(start: str | None, unit: str | None) -> Calendar:
+def calendar_from(start: str | date | None, unit: str | None) -> Calendar:
+    if unit not in (None, *UNITS):
+        raise InputError(f"the unit must be one of {', '.join(UNITS)}, not {unit!r}")
     if start is None:
         if unit is not None:
             raise InputError("--unit needs --start-date")
         return Calendar(None, "day")
     try:
-        return Calendar(datetime.fromisoformat(start).replace(tzinfo=None), unit or "day")
+        return Calendar(datetime.fromisoformat(str(start)).replace(tzinfo=None), unit or "day")
     except ValueError:
         raise InputError(
             f"--start-date: expected a date such as 2027-03-01 or 2027-03-01T08:00, not {start!r}"

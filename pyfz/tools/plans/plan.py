@@ -1,143 +1,176 @@
 """A plan as plain data."""
 
-import heapq
 import itertools
+import math
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyfz.tools.plans.dates import Calendar
+Amount = int | float
 
-MOST_NAMED = 5  # absent tasks, in one note
-FAR_OFF = 1.5
-"""A capacity more than so many times the highest load or limit is not drawn."""
+
+class Task(NamedTuple):
+    name: str
+    start: int | None
+    """None if it is absent, and so is `end`."""
+    end: int | None
+    family: str = ""
+    """What its colour stands for, such as its job."""
+    row: str = ""
+    """Its index, such as `Job 7`. The phases of one task share it."""
+    due: int | None = None
+    """Ending later than this has a price."""
+    deadline: int | None = None
+    """It cannot end later than this."""
+    costs: Mapping[str, Amount] = {}
+    """What it makes the objective worse by, for each of the objective's terms."""
+    decisions: Mapping[str, object] = {}
+    """The others that the model makes for each task, such as its mode."""
+    note: str = ""
+
+    def lateness(self) -> int:
+        return 0 if self.due is None or self.end is None else max(0, self.end - self.due)
+
+    def cost(self) -> Amount:
+        return total(self.costs.values())
 
 
 class Bar(NamedTuple):
-    """A task as it was scheduled. `family` is what its colour stands for, such as its job."""
+    """A task on one resource."""
 
-    name: str
-    family: str
+    task: str
     start: int
     end: int
     use: int
+    setup: int = 0
+    """The time that the machine needs between the task before and this one."""
 
 
 class Period(NamedTuple):
     start: int
     end: int
     limit: int
-    overload: int
+    overload: int = 0
     """As the constraint measures it."""
-    cost: int | float
-    """The same at its price, where one is known."""
+    cost: Amount = 0
+    price: Amount = 0
+    """Of one unit of overload."""
 
 
 class Resource(NamedTuple):
-    name: str
+    title: str
+    heading: str
+    """Of its column in a CSV file. Programs look for it, so it is not reworded for people."""
     bars: list[Bar]
-    """Those that take nothing of it too."""
+    """In order of date. Those that take nothing of it are left out."""
     capacity: int | None
-    """None if nothing but a soft limit holds."""
-    periods: list[Period]
-    """Empty unless the resource is soft."""
-    cost: str
-    """The total cost and how it is measured, in words."""
-    absent: Sequence[str] = ()
+    """None if nothing but the periods' limits hold."""
+    periods: Sequence[Period] = ()
+    """In order of date. There may be gaps between them."""
+    is_soft: bool = False
+    """Whether the load may pass the periods' limits."""
+    spells: Sequence[Period] = ()
+    """The periods that add to the objective or, if there is only one, its times of overload."""
+    summary: str = ""
+    """Its cost, or where its capacity comes from, in words."""
 
     def is_machine(self) -> bool:
         return self.capacity == 1 and not self.periods
 
-    def loading(self) -> list[Bar]:
-        return [bar for bar in self.bars if bar.use and bar.start < bar.end]
-
     def profile(self) -> tuple[list[int], list[int]]:
         """The dates where the load or the limit changes, and the load from each date on."""
         changes: Counter[int] = Counter()
-        for bar in self.loading():
+        for bar in self.bars:
             changes[bar.start] += bar.use
             changes[bar.end] -= bar.use
         dates = sorted({*changes, *(date for period in self.periods for date in period[:2])})
         return dates, list(itertools.accumulate(changes[date] for date in dates))
 
-    def limits_at(self, dates: list[int]) -> list[int]:
-        """The dates must increase."""
-        limits, k = [], 0
-        for date in dates:
-            while k + 1 < len(self.periods) and self.periods[k + 1].start <= date:
-                k += 1
-            limits.append(self.periods[k].limit)
-        return limits
-
-    def top(self) -> int:
-        """How high its chart must reach."""
-        top = max(1, *self.profile()[1], *(period.limit for period in self.periods), 1)
-        return max(top, self.capacity or 0) if (self.capacity or 0) <= FAR_OFF * top else top
-
-    def notes(self) -> list[str]:
-        """What its chart does not show."""
-        notes = []
-        if (self.capacity or 0) > self.top():
-            notes.append(f"capacity {self.capacity}, above the chart")
-        if self.absent:
-            names = [*self.absent[:MOST_NAMED], *(["..."] if len(self.absent) > MOST_NAMED else [])]
-            notes.append(f"{len(self.absent)} absent: {', '.join(names)}")
-        return notes
+    def periods_at(self, dates: Iterable[int]) -> list[int | None]:
+        """The number of the period that has each date."""
+        starts = [each.start for each in self.periods]
+        found = [(bisect_right(starts, date) - 1, date) for date in dates]
+        return [k if k >= 0 and date < self.periods[k].end else None for k, date in found]
 
 
-class Task(NamedTuple):
-    """A task on all its resources. An absent one has no dates."""
+class Stock(NamedTuple):
+    title: str
+    first: int
+    """Its level before any change."""
+    changes: list[tuple[int, int]]
+    """Each date at which the level changes, and the level from then on."""
+    low: int | None
+    high: int | None
+
+
+class Cost(NamedTuple):
+    """One term of the objective."""
 
     name: str
-    start: int | None
-    end: int | None
-    uses: dict[str, int]
+    value: Amount
+    formula: str = ""
+    parts: Sequence[tuple[str, Amount]] = ()
+    """What each task, person or period adds to it, if it is a sum over those."""
 
 
-class Plan(NamedTuple):
+class Table(NamedTuple):
+    title: str
+    head: list[str]
+    rows: list[list[object]]
+    """Each begins with its label."""
+    is_decided: bool = True
+    """Otherwise its values only follow from the decisions."""
+    is_grid: bool = False
+    """Whether all its columns hold the same kind of value."""
+
+
+class Schedule(NamedTuple):
+    """All that is known of a run's best solution."""
+
     title: str
     outcome: str
-    resources: list[Resource]
-    calendar: Calendar
+    """The objective and what is proved of it, in words."""
+    status: str
+    objective: Amount | None = None
+    bound: Amount | None = None
+    goals: Sequence[Amount] = ()
+    maximises: bool = False
+    costs: Sequence[Cost] = ()
+    """They add up to the objective."""
+    tasks: Sequence[Task] = ()
+    """By start, the absent ones last."""
+    resources: Sequence[Resource] = ()
+    stocks: Sequence[Stock] = ()
+    days_off: Sequence[tuple[int, int]] = ()
+    """Each a first date, and the date after the last."""
+    tables: Sequence[Table] = ()
+    values: Mapping[str, object] = {}
+    """Each of the model's variables, by name."""
 
-    def tasks(self) -> list[Task]:
-        """By start, the absent ones last. Bars with one name and one start are one task."""
-        found: dict[tuple[str, int], Task] = {}
-        for resource in self.resources:
-            for name, _, start, end, use in resource.bars:
-                known = found.get((name, start), Task(name, start, end, {}))
-                if use and start < end:
-                    known.uses[resource.name] = known.uses.get(resource.name, 0) + use
-                found[name, start] = known._replace(end=max(end, known.end or end))
-        present = {name for name, _ in found}
-        absent = [x for each in self.resources for x in each.absent if x not in present]
-        ordered = sorted(found.values(), key=lambda task: (task.start, task.end))
-        return ordered + [Task(name, None, None, {}) for name in dict.fromkeys(absent)]
+    def contributions(self, task: Task) -> dict[str, Amount]:
+        """What it adds to each term. That is its cost, unless the objective is maximised."""
+        return {name: -x if self.maximises else x for name, x in task.costs.items()}
 
-
-def rows_of(bars: list[Bar], most: int) -> list[list[Bar]]:
-    """A row for each task or, for more than `most`, as few rows as will hold them."""
-    bars = sorted(bars, key=lambda bar: (bar.start, bar.end))
-    if len(bars) <= most:
-        return [[bar] for bar in bars]
-    rows: list[list[Bar]] = []
-    free_from: list[tuple[int, int]] = []
-    for bar in bars:
-        if free_from and free_from[0][0] <= bar.start:
-            k = heapq.heappop(free_from)[1]
-        else:
-            k = len(rows)
-            rows.append([])
-        rows[k].append(bar)
-        heapq.heappush(free_from, (bar.end, k))
-    return rows
+    def uses(self) -> dict[str, dict[int, int]]:
+        """For each task, how much it takes of each resource, by the resource's number."""
+        found: dict[str, dict[int, int]] = {task.name: {} for task in self.tasks}
+        for k, resource in enumerate(self.resources):
+            for bar in resource.bars:
+                found[bar.task][k] = found[bar.task].get(k, 0) + bar.use
+        return found
 
 
-def amount(money: Fraction) -> int | float:
-    return int(money) if money.denominator == 1 else float(money)
+def amount(money: Fraction) -> Amount:
+    """A float is cut to the 15 digits that are sure, so that 0.1 + 0.2 shows as 0.3."""
+    return int(money) if money.denominator == 1 else float(f"{float(money):.15g}")
 
 
-def total_cost(periods: list[Period]) -> int | float:
-    """As the decimals add up, and not their floats."""
-    return amount(sum((Fraction(str(each.cost)) for each in periods), Fraction(0)))
+def total(amounts: Iterable[Amount]) -> Amount:
+    numbers = list(amounts)
+    return (
+        sum(numbers)
+        if all(isinstance(x, int) for x in numbers)
+        else amount(Fraction(math.fsum(numbers)))
+    )
