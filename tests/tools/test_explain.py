@@ -5,6 +5,7 @@ import signal
 
 import pytest
 
+from pyfz.tools.explaining.compiled import Compiled
 from pyfz.tools.explaining.guarded import Guarded
 from pyfz.tools.explaining.shrinking import Conflict
 from tests.tools.conftest import write
@@ -34,6 +35,7 @@ def test_a_deadline_that_minizinc_folds_into_a_domain(pyfz):
         "The model has no solution. Within the declared domains, these cannot all hold:\n\n"
         'm.mzn, line 3 "deadline":\n  s[t] + days[t] <= due\n    for t = Pour, on s[Pour]\n\n'
         "m.mzn, line 4:\n  s[Dig] + days[Dig] <= s[Pour]\n    on s[Dig], s[Pour]\n\n"
+        "In numbers: the chain Dig, Pour takes 7, and the deadline is 6.\n\n"
         "The set is minimal: without any one of them, the rest can hold.\n"
     )
 
@@ -164,3 +166,70 @@ def test_a_test_without_an_answer_leaves_a_conflict_that_may_not_be_minimal():
     found = Conflict(list(range(9)))
     found.shrink(lambda kept: None if 7 not in kept else 2 in kept)
     assert (found.items, found.is_minimal()) == ([2, 7], False)
+
+
+@pytest.mark.parametrize(
+    ("constraints", "text"),
+    [
+        (
+            "s[A] >= 2 /\\ s[A] + 4 <= s[B] /\\ s[B] + 5 <= s[C] /\\ s[C] + d[C] <= 16",
+            "the chain A, B, C takes 15 and cannot begin before 2, and the deadline is 16",
+        ),
+        (
+            "s[A] + 4 <= s[B] /\\ end <= 8; var int: end = max(t in T)(s[t] + d[t])",
+            "the chain A, B, end takes 9, and the deadline is 8",
+        ),
+        (
+            "s[A] + 4 <= s[B] /\\ 2 * s[B] + 1 <= 8",
+            "the chain A, B makes its last date at least 4, but it may be at most 3",
+        ),
+        ("s[A] + 4 <= s[B] /\\ s[B] - 1 <= s[A]", "takes 3, and leads back to its own beginning"),
+        (
+            "forall(t in T)(s[t] >= 1 /\\ s[t] + d[t] <= 10);"
+            'constraint cumulative(s, d, [3, 2, 1], 3) :: "crew"',
+            "between 1 and 10, A, B, C need 28 units of work from crew, and there is room for 27",
+        ),
+        (
+            "forall(t in T)(s[t] <= 3) /\\ cumulative(s, d, [1, 1, 1], 2)",
+            "between 3 and 5, A, B, C need 5 units of work, and there is room for 4",
+        ),
+        (
+            "forall(t in T)(s[t] + d[t] <= 8); var 0..4: o;"
+            "constraint soft_cumulative(s, d, [2, 2, 2], 3, o)",
+            "need 30 units of work, and there is room for 28 (3 at a time, and an overload of 4)",
+        ),
+        (
+            "forall(t in T)(s[t] <= 1) /\\ sum(t in T)(d[t] * s[t]) >= 16",
+            "sum(t in T)(d[t] * s[t]) is at most 15, but must be at least 16",
+        ),
+        (
+            "forall(t in T)(s[t] + d[t] <= 5)",
+            "for t = C, s[t] + d[t] is at least 6, but may be at most 5",
+        ),
+        ("s[A] != s[B] /\\ s[A] * s[B] = 1", None),
+    ],
+)
+def test_the_conflict_in_numbers(pyfz, constraints, text):
+    model = f"""include "cumulative.mzn"; include "soft_cumulative.mzn"; enum T = {{A, B, C}};
+        array[T] of int: d = [4, 5, 6]; array[T] of var 0..99: s; constraint {constraints};"""
+    report = explained(pyfz, model)
+    if text is None:
+        assert report["status"] == "unsatisfiable" and "reason" not in report
+    else:
+        assert text in report["reason"]["text"]
+        assert report["reason"]["needed"] > report["reason"]["available"]
+
+
+def test_a_set_is_not_called_minimal_while_its_list_of_tasks_may_not_be(pyfz, monkeypatch):
+    def stopped_at_the_tasks(self, keys, seconds, tasks=None):
+        if tasks is not None:
+            signal.raise_signal(signal.SIGINT)
+        return conflicts(self, keys, seconds, tasks)
+
+    conflicts = Compiled.conflicts
+    monkeypatch.setattr(Compiled, "conflicts", stopped_at_the_tasks)
+    model = """include "disjunctive.mzn"; array[1..3] of var 0..1: s;
+        constraint disjunctive(s, [2, 2, 2]);"""
+    report = explained(pyfz, model)
+    assert (report["minimal"], len(report["constraints"][0]["tasks"])) == (False, 3)
+    assert (report["reason"]["needed"], report["reason"]["available"]) == (6, 3)

@@ -21,10 +21,12 @@ def report_of(search: Search, was_stopped: bool) -> Report:
             search.conflict.items,
             key=lambda key: (paths.index((x := model.part(key)).path), x.line, number_of(key)),
         )
-        report["minimal"] = search.conflict.is_minimal()
+        report["minimal"] = search.is_minimal()
         report["constraints"] = [_entry(search, model, key) for key in keys]
         if search.guarded is None and any(model.part(key).kind == "constraint" for key in keys):
             report["whole_items"] = True
+    if search.reason is not None:
+        report["reason"] = search.reason
     if not (was_stopped or report["minimal"] or search.status == "satisfiable"):
         report["undecided"] = True
     return report
@@ -69,6 +71,9 @@ def lines_of(report: Report) -> list[str]:
         if details := _details(each):
             lines.append(f"    {', '.join(details)}")
     lines.append("")
+    if "reason" in report:
+        scope = ", for the whole model" * report["reason"]["whole_model"]
+        lines += [f"In numbers{scope}: {report['reason']['text']}.", ""]
     if "whole_items" in report:
         lines.append("Each constraint item is shown whole, since its parts could not be tested.")
     return lines + _verdict(report)

@@ -14,6 +14,7 @@ from pyfz.core.errors import InputError, Interrupted
 from pyfz.tools.explaining.compiled import Compiled, Share, Task
 from pyfz.tools.explaining.definitions import Definitions
 from pyfz.tools.explaining.guarded import Guarded
+from pyfz.tools.explaining.reasons import Reason, Reasons
 from pyfz.tools.explaining.rewriting import Rewritten, split_up
 from pyfz.tools.explaining.shrinking import Conflict, Verdict
 from pyfz.tools.explaining.splitting import whole
@@ -37,6 +38,7 @@ class Search:
         self.conflict: Conflict[str] = Conflict([])
         self.guarded: Compiled | None = None  # unless the parts are whole items
         self.tasks: tuple[Compiled, Conflict[Task]] | None = None
+        self.reason: Reason | None = None
         self.patience = FIRST_PATIENCE
         self.ran_out = False  # whether a test of this round did
         self._verdicts: dict[tuple[Rewritten, frozenset[str]], Verdict] = {}  # the final ones
@@ -61,6 +63,27 @@ class Search:
         self._finish(model)
         with suppress(InputError):
             self._shrink_tasks(model)
+
+    def is_minimal(self) -> bool:
+        """Whether the conflict is, and the list of the tasks in it too."""
+        return self.conflict.is_minimal() and (self.tasks is None or self.tasks[1].is_minimal())
+
+    def find_reason(self) -> None:
+        """For the conflict as it stands, even after the search was stopped.
+
+        A minimal conflict may be too tight for a simple argument. Then all parts are tried.
+        """
+        if (model := self.model) is None or not self.conflict.items:
+            return
+        everything = [] if self.guarded is None else [model.declared + list(self.guarded.switches)]
+        clock = self.clock if self.clock.remaining() > GRACE else Clock(GRACE)
+        for keys in [self.conflict.items, *everything]:
+            with self._timed_by(clock), suppress(InputError, Interrupted):
+                copy = model.with_names(model.copy(keys, "measured"))
+                text = self.compiler.flatzinc(copy, with_paths=True)
+                if reason := Reasons(text, model, clock).first():
+                    self.reason = reason | {"whole_model": keys is not self.conflict.items}
+                    return
 
     def _narrow_with_guards(self, definitions: Definitions) -> Guarded | None:
         """None if the copy with guards does not compile, fails a check or takes too long."""
@@ -143,4 +166,14 @@ class Search:
             compiled = Compiled(text, self.clock, self.plugins)
             tasks = Conflict(compiled.tasks())
             self.tasks = compiled, tasks
-            tasks.shrink(lambda kept: compiled.conflicts(keys, self.patience, kept))
+
+            def conflicts(kept: list[Task]) -> Verdict:
+                verdict = compiled.conflicts(keys, self.patience, kept)
+                self.ran_out = self.ran_out or compiled.ran_out
+                return verdict
+
+            self.ran_out = True
+            while self.ran_out and not tasks.is_minimal():
+                self.ran_out = False
+                tasks.shrink(conflicts)
+                self.patience *= 4
