@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pyfz.flatzinc.predicates.table import Context
     from pyfz.flatzinc.run import Status
     from pyfz.options import Options
+    from pyfz.planning import Plan, Report, describe, explain, plan
     from pyfz.propagators.scheduling.timeline import Span, Timeline
 
 __version__ = "0.3.0"
@@ -25,35 +26,43 @@ __all__ = [
     "InputError",
     "IntVar",
     "Options",
+    "Plan",
     "Propagator",
+    "Report",
     "Result",
     "Rule",
     "Solution",
     "Span",
     "Status",
     "Timeline",
+    "describe",
+    "explain",
+    "plan",
     "predicate",
     "rule",
     "solve",
     "solve_file",
 ]
 
-_HOMES = (
-    "core.variable",
-    "extending",
-    "api",
-    "flatzinc.predicates.table",
-    "propagators.scheduling.timeline",
-)
+_HOMES = {
+    "api": "Result Solution solve solve_file",
+    "core.errors": "InputError",
+    "core.variable": "BOUNDS DOMAIN FIXED IntVar",
+    "extending": "Propagator Rule predicate rule",
+    "flatzinc.predicates.table": "Context",
+    "flatzinc.run": "Status",
+    "options": "Options",
+    "planning": "Plan Report describe explain plan",
+    "propagators.scheduling.timeline": "Span Timeline",
+}
 
 
 def _public(name: str) -> object:
     from importlib import import_module
 
-    if name in __all__:
-        for home in _HOMES:
-            if hasattr(module := import_module(f"pyfz.{home}"), name):
-                return getattr(module, name)
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"pyfz.{home}"), name)
     raise AttributeError(f"module 'pyfz' has no attribute {name!r}")
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from pyfz import cli
+from pyfz import cli, plan
 from pyfz.tools.installation import PACKAGE
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -71,3 +71,8 @@ def start():
 def write(name, text):
     Path(name).write_text(text, encoding="utf-8")
     return name
+
+
+def planned(model):
+    """The best plan of a model's text or file, as the plain data that every output is made of."""
+    return plan(model, time_limit=None, free_search=False)._plan
