@@ -8,7 +8,10 @@ import pytest
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-@pytest.mark.parametrize("page", ["modelling.md", "planning.md", "decimals.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["modelling.md", "planning.md", "decimals.md", "tutorial.md", "recipes.md"],
+)
 def test_the_models_in_the_guide(minizinc, page):
     models = re.findall(r"```minizinc\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
     assert models
