@@ -9,7 +9,7 @@ from pyfz.cluster.hiring import hire
 from pyfz.core.clock import Clock
 from pyfz.core.errors import InputError, Interrupted
 from pyfz.flatzinc.model import Output
-from pyfz.flatzinc.output import Statistic
+from pyfz.flatzinc.output import Statistic, nested
 from pyfz.flatzinc.run import Run, Status
 from pyfz.flatzinc.source import read_flatzinc
 from pyfz.options import Options
@@ -79,13 +79,5 @@ def solve_file(
 
 def _shaped(output: Output, values: Sequence[float]) -> object:
     items = [bool(value) if output.is_bool else value for value in values]
-    if output.shape is None:
-        return items[0]
-    return _nested(items, [max(0, high - low + 1) for low, high in output.shape])
-
-
-def _nested(items: list[float], sizes: list[int]) -> list[Any]:
-    if len(sizes) == 1 or not items:
-        return items
-    step = len(items) // sizes[0]
-    return [_nested(items[k : k + step], sizes[1:]) for k in range(0, len(items), step)]
+    sizes = [max(0, high - low + 1) for low, high in output.shape or []]
+    return nested(items, sizes) if items else []

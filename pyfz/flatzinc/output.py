@@ -2,7 +2,7 @@
 """Solutions and statistics as MiniZinc reads them."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # a run that is stopped while the engine loads still prints its statistics
     from pyfz.flatzinc.model import Output
@@ -22,6 +22,14 @@ def format_solution(outputs: "list[Output]", values: Mapping[str, Sequence[float
                 f"{output.name} = array{len(output.shape)}d({sets}[{', '.join(items)}]);\n"
             )
     return "".join(lines) + "----------\n"
+
+
+def nested(values: list[Any], sizes: list[int]) -> Any:
+    """A list in a list for each size. With none, it is the one value."""
+    if len(sizes) < 2:
+        return values if sizes else values[0]
+    step = len(values) // max(1, sizes[0])
+    return [nested(values[k * step : (k + 1) * step], sizes[1:]) for k in range(sizes[0])]
 
 
 def format_statistics(statistics: Mapping[str, Statistic]) -> str:

@@ -4,7 +4,10 @@ import os
 import re
 from typing import NamedTuple
 
-from pyfz.flatzinc.syntax import Call, Constraint
+from pyfz.flatzinc.problem import Problem
+from pyfz.flatzinc.syntax import Call, Constraint, flattened
+from pyfz.propagators.scheduling.task import Task
+from pyfz.structure.stated import StatedResource
 from pyfz.tools.files import shortened
 from pyfz.tools.installation import PORTABLE_GLOBALS, SOLVER_LIBRARY
 from pyfz.tools.names import unescaped
@@ -60,6 +63,18 @@ def is_unit_machine(constraint: Constraint) -> bool:
     """MiniZinc turns a resource whose tasks all last one unit into `all_different`."""
     path = annotation(constraint, "mzn_path") if "all_different" in constraint.name else ""
     return re.search(r"(cumulative|disjunctive)\w*;", path) is not None
+
+
+def stated_resources(problem: Problem) -> list[StatedResource]:
+    """In the order of the model, with the machines that MiniZinc has made `all_different`."""
+    found, one = list(problem.facts.stated), problem.variable(1)
+    for number, constraint in enumerate(problem.constraints):
+        if is_unit_machine(constraint):
+            tasks = [
+                Task(problem.variable(x), one, one, one) for x in flattened(constraint.arguments)
+            ]
+            found.append(StatedResource(number, tasks, one, []))
+    return sorted(found, key=lambda each: each.source)
 
 
 def place_of(constraint: Constraint) -> Place:

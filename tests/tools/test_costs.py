@@ -33,6 +33,11 @@ var int: tardiness = sum(j in Job)(j * late[j]); var int: flow = sum(s);
             "minimize 0.1 * flow + tardiness / 4 + 1e-1",
             {"flow": 0.7, "tardiness": 2.75, "1e-1": 0.1},
         ),
+        ("minimize sum(j in Job)(2 * (s[j] - due[j])) + flow", {"s - due": -12, "flow": 7}),
+        (
+            "minimize flow + sum(j in Job)(if s[j] > 1 then 10 + s[j] else 0 endif)",
+            {"flow": 7, "if s > 1 then 10 + s else 0 endif": 27},
+        ),
         ("minimize flow div 2 * 3 + flow * s[2]", {"flow div 2 * 3": 9, "flow * s": 14}),
         ("minimize let { var int: x = flow } in x + 1", {"let { var int: x = flow } in x + 1": 8}),
         (

@@ -186,11 +186,11 @@ def test_a_test_without_an_answer_leaves_a_conflict_that_may_not_be_minimal():
         ("s[A] + 4 <= s[B] /\\ s[B] - 1 <= s[A]", "takes 3, and leads back to its own beginning"),
         (
             "forall(t in T)(s[t] >= 1 /\\ s[t] + d[t] <= 10);"
-            'constraint cumulative(s, d, [3, 2, 1], 3) :: "crew"',
+            'constraint cumulative(s, d, array1d(T, [3, 2, 1]), 3) :: "crew"',
             "between 1 and 10, A, B, C need 28 units of work from crew, and there is room for 27",
         ),
         (
-            "forall(t in T)(s[t] <= 3) /\\ cumulative(s, d, [1, 1, 1], 2)",
+            "forall(t in T)(s[t] <= 3) /\\ cumulative(s, d, array1d(T, [1, 1, 1]), 2)",
             "between 3 and 5, A, B, C need 5 units of work, and there is room for 4",
         ),
         (

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from pyfz.tools.names import fields_of
 from pyfz.tools.plans.charts import OVERLOAD, Charts
 from pyfz.tools.plans.dates import Calendar
 from pyfz.tools.plans.picture import draw
@@ -106,7 +107,7 @@ def test_a_task_on_no_machine_is_drawn_beside_those_that_are():
 def test_an_absent_task_is_listed():
     plan = planned("""include "cumulative_opt.mzn"; enum Job = {Dig, Pour, Roof};
         array[Job] of var opt 0..9: s; constraint absent(s[Pour]) /\\ s[Dig] = 0 /\\ s[Roof] = 2;
-        constraint cumulative(s, [2, 3, 1], [1, 2, 1], 2);""")
+        constraint cumulative(s, array1d(Job, [2, 3, 1]), array1d(Job, [1, 2, 1]), 2);""")
     assert spans(plan) == {"Dig": (0, 2), "Roof": (2, 3), "Pour": (None, None)}
     assert Charts(plan, NO_DATES, 30).notes == ["1 absent: Pour"] and plan.values["s"][1] is None
 
@@ -148,6 +149,41 @@ def test_tasks_by_position_are_found_from_their_precedences():
     d = [[3, 2], [1, 4], [2, 3]]
     jobs = enumerate(plan.values["job"], 1)
     assert lengths(plan) == {f"s[{p},{m}]": d[j - 1][m - 1] for p, j in jobs for m in (1, 2)}
+
+
+def test_a_task_whose_start_is_fixed_stays_on_its_route():
+    plan = planned("""include "circuit.mzn"; include "cumulative.mzn"; array[1..4] of var 0..30: s;
+        array[1..5] of var 1..5: next; array[1..5] of var 0..60: begin = s ++ [60];
+        constraint circuit(next) /\\ cumulative(s, [3, 3, 3, 3], [1, 1, 1, 1], 2) /\\ s[3] = 4;
+        constraint forall(j in 1..4)(s[j] + 4 <= begin[next[j]]);
+        solve minimize sum(j in 1..4)(j * s[j]);""")
+    assert list(rows(plan).values())[1:] == [["s[4]", "s[3]", "s[2]", "s[1]"]]
+
+
+def test_an_array_of_optional_copies_adds_no_tasks():
+    plan = planned("""include "cumulative_opt.mzn"; array[1..3] of var 0..9: s;
+        array[1..3] of var bool: away; array[1..3] of var opt 0..9: own;
+        constraint forall(j in 1..3)(own[j] = if away[j] then <> else s[j] endif);
+        constraint cumulative(own, [2, 3, 4], [1, 2, 2], 2);
+        constraint s[2] + 3 <= s[3] /\\ s[1] + 2 <= s[3];
+        solve minimize 2 * s[3] + sum(j in 1..3)([9, 1, 9][j] * away[j]) + s[1];""")
+    assert spans(plan) == {"s[1]": (0, 2), "s[2]": (0, 3), "s[3]": (3, 7)}
+    assert rows(plan) == {"resource": ["s[1]", "s[3]"]}
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        """array[1..6] of var 1..3: bin;
+        constraint forall(b in 1..3)(sum(j in 1..6)(j * (bin[j] = b)) <= 7);""",
+        """array[1..3, 1..3] of var 1..40: end; array[1..3, 1..3] of int: d = [|1,2,3|4,5,6|9,8,7|];
+        constraint forall(i in 2..3, j in 1..3)(end[i - 1, j] + d[i, j] <= end[i, j]);
+        constraint forall(i in 1..3, j in 2..3)(end[i, j - 1] + d[i, j] <= end[i, j]);""",
+    ],
+)
+def test_what_is_no_start_is_shown_as_a_table(model):
+    plan = planned(model)
+    assert (len(plan.tasks), len(plan.stocks), len(plan.tables)) == (0, 0, 1)
 
 
 def test_a_tour_gives_the_machines_their_sequences_and_setups():
@@ -324,3 +360,14 @@ def test_what_cannot_be_drawn_gets_a_message(pyfz, domain, output, message):
     done = pyfz("plot", write("m.fzn", f"var {domain}: x; solve satisfy;"), "-o", output)
     assert done.returncode == 1
     assert message in done.stderr
+
+
+def test_the_fields_of_records_are_named():
+    """As MiniZinc lists them from 2.7 on."""
+    fields = {
+        "start": {"type": "int"},
+        "pair": {"type": "tuple", "field_types": [{"type": "bool"}]},
+    }
+    start, first = fields_of({"job": {"type": "record", "dim": 1, "field_types": fields}})
+    assert (start.name, first.name, start.sets) == ("job.start", "job.pair.1", ["index_set('job')"])
+    assert start.items == "[(pyfz_x).start | pyfz_x in array1d('job')]"

@@ -11,7 +11,6 @@ from typing import Any
 from pyfz.core.clock import Clock
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import read_model
-from pyfz.propagators.scheduling.task import Task as Variables
 from pyfz.structure.stated import StatedResource
 from pyfz.tools.explaining.demands import ENDLESS, WIDE, Arc, Demands
 from pyfz.tools.explaining.energy import Overload, Work, find_overload
@@ -19,7 +18,7 @@ from pyfz.tools.explaining.parts import sides_of
 from pyfz.tools.explaining.rewriting import Rewritten
 from pyfz.tools.namer import Namer
 from pyfz.tools.names import named_variables, unescaped
-from pyfz.tools.places import annotation, is_unit_machine
+from pyfz.tools.places import annotation, stated_resources
 
 MOST_NAMES = 12  # in a sentence
 
@@ -112,15 +111,6 @@ class Reasons:
         home = self.namer.homes.get(self.demands.variables.get(date))
         return 0 if home is not None and not self.namer.arrays[home].axes else None
 
-    def _resources(self) -> list[StatedResource]:
-        problem, one = self.demands.problem, self.demands.problem.variable(1)
-        found = list(problem.facts.stated)
-        for number, constraint in enumerate(problem.constraints):
-            if is_unit_machine(constraint) and isinstance(starts := constraint.arguments[0], list):
-                tasks = [Variables(problem.variable(x), one, one, one) for x in starts]
-                found.append(StatedResource(number, tasks, one, []))
-        return found
-
     def _energies(self) -> Iterator[Reason]:
         demands, low = self.demands, self.earliest
         backwards = [Arc(arc.after, arc.before, arc.gap) for arc in demands.arcs]
@@ -128,7 +118,7 @@ class Reasons:
         high = {x: -least for x, least in negated.items()}
         # Of the soft resources without a capacity, only the short form has a simple limit.
         areas = {x.source: x.soft.total for x in demands.problem.facts.soft if not x.confined}
-        for stated in self._resources():
+        for stated in stated_resources(demands.problem):
             tasks = [
                 (
                     x.start,

@@ -114,7 +114,8 @@ def _declared(field: Field, outline: Outline) -> Declared | None:
         is_plain = not (kind.get("set") or kind.get("optional"))
     else:
         is_plain = kind["type"] == "int" or field.is_whole()
-    return Declared(field, DEFINED if source.value else DECISION, sets) if is_plain else None
+    is_defined = source.value or field.declared in outline.assignments
+    return Declared(field, DEFINED if is_defined else DECISION, sets) if is_plain else None
 
 
 def _other_names(declared: dict[str, Declared], ranges: list[str]) -> str:

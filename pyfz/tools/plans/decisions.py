@@ -1,8 +1,8 @@
 """The model's variables as values, and as tables."""
 
 import itertools
-from typing import Any
 
+from pyfz.flatzinc.output import nested
 from pyfz.tools.models.compilation import DECISION, PARAMETER
 from pyfz.tools.names import Named
 from pyfz.tools.plans.plan import Table
@@ -14,14 +14,6 @@ def variables_of(solved: Solved) -> dict[str, Array]:
     """A set is then one value: the list of its members."""
     arrays = {name: x for name, x in solved.arrays.items() if x.role != PARAMETER}
     return {name: _with_sets(x) if x.is_set else x for name, x in arrays.items()}
-
-
-def nested(values: list[Any], sizes: list[int]) -> Any:
-    """A list in a list for each size. With none, it is the one value."""
-    if len(sizes) < 2:
-        return values if sizes else values[0]
-    step = len(values) // max(1, sizes[0])
-    return [nested(values[k * step : (k + 1) * step], sizes[1:]) for k in range(sizes[0])]
 
 
 def task_decisions(arrays: dict[str, Array], tasks: Tasks) -> dict[str, dict[str, object]]:

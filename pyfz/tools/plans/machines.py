@@ -1,27 +1,15 @@
-"""The machines that a model does not state: those of its pairs of tasks, and of its sequences."""
+"""The machines of a model that keeps its tasks apart pair by pair."""
 
 from itertools import pairwise
-from typing import NamedTuple
 
 from pyfz.core.variable import IntVar
 from pyfz.propagators.general.graph import components
-from pyfz.structure.lags import Lag
 from pyfz.structure.machines import Contender
-from pyfz.structure.schedule import NEVER, Sequencing
-from pyfz.structure.widening.sequences import find_successions
 from pyfz.tools.namer import Namer
-from pyfz.tools.plans.seats import Seat, Starts
+from pyfz.tools.plans.seats import Machine, Seat
 from pyfz.tools.plans.solved import Solved
 from pyfz.tools.plans.titles import member_name
-
-
-class Machine(NamedTuple):
-    title: str
-    seats: list[Seat]
-
-
-def length_of(solved: Solved, lag: Lag) -> int:
-    return lag.gap + sum(weight * solved.value(x) for x, weight in lag.extras.items())
+from pyfz.tools.plans.waits import length_of
 
 
 def paired_machines(solved: Solved, namer: Namer) -> list[Machine]:
@@ -96,7 +84,7 @@ def _choice(solved: Solved, namer: Namer, members: list[Contender]) -> tuple[str
         if len(set(own)) == 1
     ]
     if isinstance(array.values[0], bool):
-        title, shared = (shared[-1] if shared else name), shared[:-1]
+        title, shared = (shared[-1] if shared else "machine"), shared[:-1]
     else:
         title = solved.shown(name, value)
         title = f"{name} = {title}" if title.lstrip("-").isdigit() else title
@@ -108,41 +96,3 @@ def _order(solved: Solved, title: str) -> tuple[int, int]:
     enums = [x.axes[0] for name, x in solved.glossary.named.items() if name.startswith("enum ")]
     place = next((own.index(title) for own in enums if title in own), 0)
     return place, int(digits) if (digits := title.rpartition(" ")[2]).isdigit() else 0
-
-
-def sequenced_machines(solved: Solved, starts: Starts) -> list[Machine]:
-    """Each route of a tour is a machine, and a permutation is one."""
-    found = []
-    for sequence in solved.data.sequences:
-        seats = {}
-        for k, lags in zip(sequence.activities, sequence.lags, strict=True):
-            others = [starts.of_activities[x] for x in sequence.activities]
-            gaps = {x: lag for x, lag in zip(others, lags, strict=True) if x and lag > NEVER}
-            if (start := starts.of_activities[k]) is not None:
-                seats[k] = Seat(
-                    start, max(0, min(gaps.values(), default=0)), is_sure=False, gaps=gaps
-                )
-        routes = [[seats[k] for k in own if k in seats] for own in _routes(solved, sequence)]
-        routes.sort(key=lambda own: min((solved.value(x.start) for x in own), default=0))
-        found += [Machine("machine", own) for own in routes]
-    return found
-
-
-def _routes(solved: Solved, sequence: Sequencing) -> list[list[int]]:
-    additions = solved.additions
-    assert additions is not None
-    numbers = {k: place for place, k in enumerate(sequence.activities)}
-    if not numbers.keys() <= additions.successors.keys():
-        return [list(numbers)]
-    first = additions.successors[sequence.activities[0]]
-    tour = next(x for x in find_successions(additions.graph) if first in x.members)
-    links: list[list[int]] = [[] for _ in numbers]
-    for k, place in numbers.items():
-        date = tour.dates[int(additions.successors[k].value) - tour.first]
-        if (other := numbers.get(additions.starts.get(date, (-1, 0))[0])) is not None:
-            links[place].append(other)
-            links[other].append(place)
-    routes: dict[int, list[int]] = {}
-    for k, group in zip(numbers, components(links), strict=True):
-        routes.setdefault(group, []).append(k)
-    return list(routes.values())

@@ -2,15 +2,17 @@
 
 from fractions import Fraction
 
+from pyfz.flatzinc.output import nested
 from pyfz.flatzinc.run import Run, Status
 from pyfz.tools.models.compilation import PARAMETER, Compilation
 from pyfz.tools.namer import Namer
 from pyfz.tools.plans.costs import Costs
-from pyfz.tools.plans.decisions import nested, tables_of, task_decisions, variables_of
+from pyfz.tools.plans.decisions import tables_of, task_decisions, variables_of
 from pyfz.tools.plans.dues import days_off, deadlines, due_dates
-from pyfz.tools.plans.machines import paired_machines, sequenced_machines
+from pyfz.tools.plans.machines import paired_machines
 from pyfz.tools.plans.plan import Resource, Schedule, Task, amount
 from pyfz.tools.plans.resources import Resources
+from pyfz.tools.plans.routes import sequenced_machines
 from pyfz.tools.plans.seats import Starts
 from pyfz.tools.plans.solved import Solved
 from pyfz.tools.plans.stocks import find_stocks
@@ -65,7 +67,7 @@ def _tasks_and_resources(solved: Solved, starts: Starts) -> tuple[Tasks, Resourc
     stated = starts.stated()
     numbers = range(len(facts.hard) + len(facts.soft), len(solved.data.resources))
     summed = {k: seats for k in numbers if (seats := starts.summed(k))}
-    machines = paired_machines(solved, namer) + sequenced_machines(solved, starts)
+    machines = paired_machines(solved, namer) + sequenced_machines(solved, starts, namer)
     groups = [seats for _, seats in [*stated, *summed.items(), *machines]]
     tasks = Tasks(solved, namer, starts, groups)
     resources = Resources(solved, tasks)

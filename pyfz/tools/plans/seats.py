@@ -1,13 +1,13 @@
 """Which starts hold which resources in a solution, and for how long."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from pyfz.core.variable import IntVar
-from pyfz.flatzinc.syntax import flattened
 from pyfz.propagators.scheduling.task import Task
 from pyfz.structure.modes import Probing
 from pyfz.structure.stated import StatedResource
-from pyfz.tools.places import annotation, is_unit_machine
+from pyfz.tools.places import annotation, stated_resources
 from pyfz.tools.plans.solved import Solved
 
 
@@ -27,6 +27,13 @@ class Seat:
     """Of the task, if setups depend on that."""
     task: int = -1
     """Its number, once the tasks are found."""
+
+
+class Machine(NamedTuple):
+    """One that the model does not state."""
+
+    title: str
+    seats: list[Seat]
 
 
 class Starts:
@@ -50,15 +57,7 @@ class Starts:
 
     def stated(self) -> list[tuple[StatedResource, list[Seat]]]:
         """In the order of the model."""
-        solved, found = self.solved, list(self.solved.structure.facts.stated)
-        one = solved.problem.variable(1)
-        for number, constraint in enumerate(solved.problem.constraints):
-            if is_unit_machine(constraint):
-                starts = map(solved.problem.variable, flattened(constraint.arguments))
-                found.append(
-                    StatedResource(number, [Task(x, one, one, one) for x in starts], one, [])
-                )
-        found = self._without_sides(sorted(found, key=lambda each: each.source))
+        found = self._without_sides(stated_resources(self.solved.problem))
         seats = {task: self._seat(task) for each in found for task in each.tasks}
         self._add_setups(seats)
         return [(each, [seats[task] for task in each.tasks]) for each in found]

@@ -61,7 +61,11 @@ class Solved:
         self.arrays = {x: own for x in self._array_names() if (own := self._array(x)) is not None}
 
     def value(self, x: IntVar) -> int:
-        return int(self._wholes[x.index])
+        return int(x.min if x.is_fixed() and x not in self.variables else self._wholes[x.index])
+
+    def has(self, item: object) -> bool:
+        """Whether an array's item is a whole number, or a variable of the solver's."""
+        return item.root().posted is not None if isinstance(item, Variable) else type(item) is int
 
     def start_of(self, activity: int) -> int:
         """As a date of the model."""

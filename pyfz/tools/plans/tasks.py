@@ -8,14 +8,11 @@ from dataclasses import dataclass, field
 
 from pyfz.core.variable import IntVar
 from pyfz.flatzinc.model import Variable
-from pyfz.propagators.general.linear import EQUAL
-from pyfz.structure.facts import Row
-from pyfz.structure.lags import node_of
 from pyfz.tools.namer import Namer, Slot
-from pyfz.tools.plans.machines import length_of
 from pyfz.tools.plans.seats import Seat, Starts
-from pyfz.tools.plans.solved import Solved
+from pyfz.tools.plans.solved import Array, Solved
 from pyfz.tools.plans.titles import numbered
+from pyfz.tools.plans.waits import chained_arrays, has_precedence, least_wait, tied_to
 
 MOST_GUESSES = 3  # at a task's name, that are listed
 
@@ -88,14 +85,15 @@ class Tasks:
     def _guess(self, seat: Seat, homes: list[str]) -> None:
         """Equal starts may differ in their durations."""
         item = self.solved.item(seat.start)
-        slots = [
-            (name, k)
-            for name, k in self.namer.candidates(item, homes)
-            if not seat.is_sure
-            or (own := self._durations_of(name)) is None
-            or own[k] == seat.length
-            if (self.solved.arrays[name].values[k] is not None) == seat.is_present
-        ]
+
+        def fits(slot: Slot) -> bool:
+            durations = self._durations_of(slot[0]) if seat.is_sure else None
+            is_present = self.solved.arrays[slot[0]].values[slot[1]] is not None
+            return is_present == seat.is_present and (
+                not durations or durations[slot[1]] == seat.length
+            )
+
+        slots = list(filter(fits, self.namer.candidates(item, homes)))
         if len(slots) == 1 or seat.is_present:
             is_own = isinstance(item, Variable) and not slots
             self._seat(seat, slots, item if is_own else id(seat))
@@ -103,7 +101,7 @@ class Tasks:
     def _at(self, slot: Slot) -> Found:
         array = self.solved.arrays[slot[0]]
         item, value = array.named.items[slot[1]], array.values[slot[1]]
-        is_posted = isinstance(item, Variable) and item.root().posted is not None
+        is_posted = isinstance(item, Variable) and self.solved.has(item)
         variable = self.solved.problem.variable(item) if is_posted else None
         return Found(variable, value if isinstance(value, int) else None, [slot])
 
@@ -111,36 +109,23 @@ class Tasks:
         """An array of optional starts may only repeat another, as `alternative` makes it do."""
         name, position = slot
         if name not in self._originals:
-            own = self.solved.arrays[name]
-            present = [(k, x) for k, x in enumerate(own.values) if x is not None]
-            self._originals[name] = name
-            for other in (
-                self.namer.arrays if f"occurs({name})" in self.solved.glossary.named else ()
-            ):
-                array = self.solved.arrays[other]
-                axes, step = array.named.axes, len(own.values) // max(1, len(array.values))
-                is_above = other != name and None not in array.values and len(present) > 1
-                if (
-                    is_above
-                    and axes
-                    and axes == own.named.axes[: len(axes)]
-                    and all(array.values[k // step] == x for k, x in present)
-                ):
-                    self._originals[name] = other
-                    break
+            arrays, is_optional = (
+                self.solved.arrays,
+                f"occurs({name})" in self.solved.glossary.named,
+            )
+            others = [x for x in self.namer.arrays if is_optional and x != name]
+            originals = (x for x in others if _repeats(arrays[name], arrays[x]))
+            self._originals[name] = next(originals, name)
         sizes = [len(self.solved.arrays[x].values) for x in (name, self._originals[name])]
         return self._originals[name], position * sizes[1] // sizes[0]
 
     def _holds_others_up(self, task: Found) -> bool:
         """As outsourced work does, which is on no resource and still takes its time."""
-        if task.variable is None or len(task.slots) != 1 or self._at(task.slots[0]).start is None:
-            return False
-        own = node_of(task.variable)
-        lags = [x for node in (own, own ^ 1) for x in self.solved.structure.lags.into.get(node, [])]
-        return any(lag.earlier and lag.later and not lag.premises for lag in lags)
+        has_date = len(task.slots) == 1 and self._at(task.slots[0]).start is not None
+        return has_date and task.variable is not None and has_precedence(self.solved, task.variable)
 
     def _drop_doubtful_arrays(self) -> None:
-        """Those on no resource, of which most have no known duration. They come last."""
+        """Those on no resource, of which most have no known duration."""
         for name in self.homes():
             own = list(self.in_array(name).values())
             unknown = sum(each.length is None for each in own)
@@ -156,36 +141,13 @@ class Tasks:
                 self._numbers[slots[0]] = len(self.all)
                 self.all.append(Found(start, solved.value(start), slots))
         taken = {slot for each in self.all for slot in each.slots}
-        for name in self.homes() or self._chained_arrays():
+        for name in self.homes() or chained_arrays(solved, self.namer):
             array = solved.arrays[name]
             for k, (item, value) in enumerate(zip(array.named.items, array.values, strict=True)):
                 task = self._at((name, k))
                 is_copy = task.variable in copies or self.namer.homes.get(item, name) != name
                 if (name, k) not in taken and not is_copy and isinstance(value, int | None):
                     self.all.append(task)
-
-    def _chained_arrays(self) -> list[str]:
-        """With no resource at all, an array holds starts if precedences join half of its items.
-
-        The lags from a start are alike. Where those into a date are more so, it is an end.
-        """
-        solved, lags = self.solved, self.solved.structure.lags
-        lengths: dict[str, dict[tuple[object, int], set[int]]] = {}  # by date, and by direction
-        for lag in lags.all:
-            is_plain = lag.earlier and lag.later and not (lag.earlier | lag.later) & 1
-            if is_plain and not lag.premises and (length := length_of(solved, lag)) > 0:
-                ends = [solved.item(lags.variable(x)) for x in (lag.earlier, lag.later)]
-                if (home := self.namer.homes.get(ends[0])) and home == self.namer.homes.get(
-                    ends[1]
-                ):
-                    for key in zip(ends, (1, -1), strict=True):
-                        lengths.setdefault(home, {}).setdefault(key, set()).add(length)
-        return [
-            name
-            for name, own in lengths.items()
-            if 2 * len({date for date, _ in own}) >= len(solved.arrays[name].values)
-            if sum(sign * (len(each) > 1) for (_, sign), each in own.items()) <= 0
-        ]
 
     def _durations_of(self, name: str) -> list[object] | None:
         if name not in self._durations:
@@ -204,15 +166,7 @@ class Tasks:
             return length if isinstance(length, int) and length >= 0 else None
         if task.seats or task.variable is None:
             return min(_lengths(task, False) or [x.length for x in task.seats], default=None)
-        solved, lags, own = self.solved, self.solved.structure.lags, node_of(task.variable)
-        waits = [
-            (lags.variable(lag.later) not in starts, length_of(solved, lag))
-            for lag in lags.into.get(own ^ 1, [])
-            if lag.earlier == own and lag.later and not (lag.premises or lag.later & 1)
-        ]
-        waits += [(True, solved.value(x) - (task.start or 0)) for x in self._tied_to(task)]
-        known = sorted((wait == 0, is_other, wait) for is_other, wait in waits if wait >= 0)
-        return known[0][2] if known else None
+        return least_wait(self.solved, task.variable, starts)
 
     def _name(self) -> None:
         names = self.namer.names(slot for each in self.all for slot in each.slots)
@@ -226,22 +180,20 @@ class Tasks:
 
     def _by_anchor(self, task: Found, names: dict[Slot, str]) -> str:
         """A start such as `s[j] + 2` is called so."""
-        for x in self._tied_to(task):
+        for x in [] if task.variable is None else tied_to(self.solved, task.variable):
             for name, k in self.namer.candidates(self.solved.item(x), []):
                 shift = (task.start or 0) - self.solved.value(x)
                 label = names.get((name, k), self.namer.arrays[name].label(k))
                 return f"{label} {'+' if shift >= 0 else '-'} {abs(shift)}"
         return "task"
 
-    def _tied_to(self, task: Found) -> list[IntVar]:
-        """The dates that a short equation puts at some distance from its start."""
-        start, found = task.variable, []
-        for row in [] if start is None else self.solved.structure.facts.on(start):
-            if isinstance(row, Row) and row.relation == EQUAL and len(row.variables) <= 3:
-                weights = dict(zip(row.items, row.weights, strict=True))
-                own = [x for x, a in weights.items() if start and a == -weights.get(start, 0)]
-                found += sorted(own, key=lambda x: int(x.min - x.max))[: row.guard is None]
-        return found
+
+def _repeats(optional: Array, other: Array) -> bool:
+    """Whether each of its items that is present equals the other's, at its first indices."""
+    axes, step = other.named.axes, len(optional.values) // max(1, len(other.values))
+    present = [(k, x) for k, x in enumerate(optional.values) if x is not None]
+    is_alike = bool(axes) and axes == optional.named.axes[: len(axes)] and None not in other.values
+    return is_alike and len(present) > 1 and all(other.values[k // step] == x for k, x in present)
 
 
 def _lengths(task: Found, is_sure: bool) -> list[int]:
