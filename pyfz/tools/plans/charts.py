@@ -117,9 +117,7 @@ class Charts:
         near = [x for x in more if 2 * first - last <= x <= 2 * last - first]
         return min([first, *near]), max(first + 1, last, *near)
 
-    def _families(
-        self,
-    ) -> dict[str, str]:
+    def _families(self) -> dict[str, str]:
         """What each task's colour stands for: its job or kind, or else what it uses."""
         titles = {k: x.title for k, x in enumerate(self.plan.resources) if not x.is_machine()}
         by_use = {x: " + ".join(titles[k] for k in self.uses[x] if k in titles) for x in self.tasks}
@@ -171,16 +169,8 @@ class Charts:
             if bar.setup
         ]
         series.append(Boxes("setup", SETUP, setups))
-        self._add(
-            Chart(
-                "On each machine or person",
-                "rows",
-                series,
-                len(machines),
-                0,
-                [x.title for x in machines],
-            )
-        )
+        names = [machine.title for machine in machines]
+        self._add(Chart("On each machine or person", "rows", series, len(names), 0, names))
 
     def _tasks(self, most_rows: int) -> None:
         tasks, names = list(self.tasks.values()), self._row_names()
