@@ -4,6 +4,7 @@ import json
 import re
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 from pyfz.core.clock import Clock
@@ -51,11 +52,15 @@ def description_of(arguments: Namespace) -> Report:
         raise about(arguments, fault) from None
     if run.problem.structure is None:
         return {"status": "unsatisfiable"}
-    return Reporter(run, run.problem.structure, Glossary(compilation, run.problem.model)).report()
+    glossary, names = Glossary(compilation, run.problem.model), dict[IntVar, str]()
+    for named in glossary.named.values():
+        for twin in filter(None, map(glossary.twins.get, named.items)):
+            names.setdefault(run.problem.variable(twin), named.name)
+    return Reporter(run, run.problem.structure).report(names)
 
 
 class Reporter:
-    def __init__(self, run: Run, structure: Structure, glossary: Glossary) -> None:
+    def __init__(self, run: Run, structure: Structure) -> None:
         self.problem = run.problem
         self.structure = structure
         self.sides = side_constraints(structure)
@@ -71,14 +76,11 @@ class Reporter:
             }
             self.sides = still_left(plan.additions, self.sides)
             self.unread = unread_terms(plan.additions)
-        self.names: dict[IntVar, str] = {}
-        for named in glossary.named.values():
-            for twin in filter(None, map(glossary.twins.get, named.items)):
-                self.names.setdefault(run.problem.variable(twin), named.name)
 
-    def report(self) -> Report:
+    def report(self, names: Mapping[IntVar, str] = {}) -> Report:
+        """`names` has the name that each variable, or its array, has in the model."""
         structure, data = self.structure, self.data
-        left = self._left_over()
+        left = self._left_over(names)
         return {
             "status": "ok",
             **counts_of(structure),
@@ -154,7 +156,7 @@ class Reporter:
         terms["not understood"] = self.unread
         return {kind: count for kind, count in terms.items() if count}
 
-    def _left_over(self) -> list[Report]:
+    def _left_over(self, names: Mapping[IntVar, str]) -> list[Report]:
         """One entry for each line of the model, with the variables that it touches."""
         groups: dict[tuple[str, int], list[Fact]] = {}
         for fact in self.sides:
@@ -165,7 +167,7 @@ class Reporter:
         found = []
         for facts in groups.values():
             touched = [x for fact in facts for x in fact.variables if not x.is_fixed()]
-            arrays = dict.fromkeys(self.names[x] for x in touched if x in self.names)
+            arrays = dict.fromkeys(names[x] for x in touched if x in names)
             count = len({fact.source for fact in facts})
             found.append({**self._place(facts[0]), "count": count, "touches": list(arrays)})
         return found
