@@ -175,7 +175,7 @@ def main() -> None:
     parser.add_argument("set", choices=["concepts", "stated", "revenue", "unseen", "large", "year"])
     parser.add_argument("--only", nargs="+", help="the instances whose names begin so")
     parser.add_argument("--solver", action="append", help='with its flags (default: "pyfz -f")')
-    parser.add_argument("--checkers", nargs="*", default=["gecode"])
+    parser.add_argument("--checkers", nargs="*", default=["gecode -G std", "chuffed -f", "cpsat"])
     parser.add_argument("--seed", type=int, default=1, help="of the data; only 1 has known figures")
     parser.add_argument("--seconds", type=float, default=10, help="after flattening")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
