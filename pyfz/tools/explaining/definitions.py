@@ -9,7 +9,7 @@ from pyfz.core.errors import InputError
 from pyfz.tools.explaining.parts import Part
 from pyfz.tools.models.compiler import Compiler, Copy
 from pyfz.tools.models.outline import Outline, SourceDeclaration, SourceItem
-from pyfz.tools.models.tokens import Token, split, text_of, words_of
+from pyfz.tools.models.tokens import Token, text_of, words_of
 
 STAND_IN = "0..100"
 """A domain for a variable that had its bounds only from its definition. A solution within it is a
@@ -92,8 +92,7 @@ class Definitions:
     def _type_of(self, name: str, tokens: list[Token]) -> tuple[list[str], str]:
         match words_of(tokens):
             case ["array", "[", "of", *_]:
-                indices = [text_of(each) for each in split(tokens[1].inside, ",") if each]
-                return indices, text_of(tokens[3:])
+                return self.outline.index_sets(name), text_of(tokens[3:])
             case ["list", "of", *_]:
                 return ["int"], text_of(tokens[2:])
             case ["any"]:

@@ -8,6 +8,7 @@ from pyfz.tools.names import Named
 from pyfz.tools.plans.plan import Table
 from pyfz.tools.plans.solved import Array, Solved
 from pyfz.tools.plans.tasks import Tasks
+from pyfz.tools.plans.titles import is_number
 
 
 def variables_of(solved: Solved) -> dict[str, Array]:
@@ -40,7 +41,7 @@ def tables_of(arrays: dict[str, Array], tasks: Tasks) -> list[Table]:
 
 def _with_sets(array: Array) -> Array:
     *axes, labels = array.named.axes
-    members = [int(x) if x.lstrip("-").isdigit() else x for x in labels]
+    members = [int(x) if is_number(x) else x for x in labels]
     count = len(list(itertools.product(*axes)))
     rows = nested(array.values, [count, len(members)])
     values: list[object] = [list(itertools.compress(members, row)) for row in rows]

@@ -8,7 +8,7 @@ from pyfz.structure.machines import Contender
 from pyfz.tools.namer import Namer
 from pyfz.tools.plans.seats import Machine, Seat
 from pyfz.tools.plans.solved import Solved
-from pyfz.tools.plans.titles import member_name
+from pyfz.tools.plans.titles import is_number, member_name
 from pyfz.tools.plans.waits import length_of
 
 
@@ -87,7 +87,7 @@ def _choice(solved: Solved, namer: Namer, members: list[Contender]) -> tuple[str
         title, shared = (shared[-1] if shared else "machine"), shared[:-1]
     else:
         title = solved.shown(name, value)
-        title = f"{name} = {title}" if title.lstrip("-").isdigit() else title
+        title = f"{name} = {title}" if is_number(title) else title
     return f"machine {title}" if title.isdigit() else title, ", ".join(shared)
 
 

@@ -17,7 +17,7 @@ from pyfz.tools.plans.seats import Starts
 from pyfz.tools.plans.solved import Solved
 from pyfz.tools.plans.stocks import find_stocks
 from pyfz.tools.plans.tasks import Found, Tasks
-from pyfz.tools.plans.titles import member_name, numbered
+from pyfz.tools.plans.titles import is_number, member_name, numbered
 from pyfz.tools.solving import STATUS_WORDS, verdict
 
 
@@ -97,11 +97,10 @@ def _task(solved: Solved, found: Found) -> Task:
     row = found.name
     if len(found.slots) == 1 and (array := solved.arrays[found.slots[0][0]]).named.axes:
         first = member_name(solved, array.sets[0], array.named.indices(found.slots[0][1])[0])
-        is_number = first.lstrip("-").isdigit()
         if len(array.named.axes) == 1:
-            row = row if is_number else first
+            row = row if is_number(first) else first
         elif not family:
-            family = f"{array.named.name}[{first},…]" if is_number else first
+            family = f"{array.named.name}[{first},…]" if is_number(first) else first
     note = "of unknown duration" if found.length is None else ""
     return Task(found.name, found.start, found.start + (found.length or 0), family, row, note=note)
 

@@ -14,12 +14,12 @@ def title_of(solved: Solved, name: str, kind: str, loops: list[Loop]) -> str:
     members = [_member(solved, loop) for loop in loops]
     if name:
         bare = [
-            f"{x.name} = {y}" if _is_number(y) else y for x, y in zip(loops, members, strict=True)
+            f"{x.name} = {y}" if is_number(y) else y for x, y in zip(loops, members, strict=True)
         ]
         return ", ".join([name, *bare])
     return (
         ", ".join(members)
-        if members and not _is_number(members[0])
+        if members and not is_number(members[0])
         else f"{kind} {', '.join(members)}".strip()
     )
 
@@ -42,7 +42,7 @@ def member_name(solved: Solved, index_set: str, shown: str) -> str:
     """A number is told by the name of its set, as in `Job 7`."""
     label = solved.label(index_set, plain_label(shown))
     label = solved.member(index_set, int(label)) if label.isdigit() else label
-    return f"{index_set} {label}" if _is_number(label) and index_set.isidentifier() else label
+    return f"{index_set} {label}" if is_number(label) and index_set.isidentifier() else label
 
 
 def numbered(names: list[str], in_brackets: bool = True) -> list[str]:
@@ -63,5 +63,5 @@ def _member(solved: Solved, loop: Loop) -> str:
     return member_name(solved, found[1] if found else "", loop.value)
 
 
-def _is_number(label: str) -> bool:
+def is_number(label: str) -> bool:
     return re.fullmatch(r"-?\d+", label) is not None
